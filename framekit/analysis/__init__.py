@@ -1,0 +1,1 @@
+"""Gravity, modal, spectrum, pushover and time-history analyses, and their results."""

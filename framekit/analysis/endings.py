@@ -1,0 +1,28 @@
+"""Why a nonlinear run stopped, and what it took to get there."""
+
+from framekit.engine.pushover import RESIDUAL_STRENGTH
+
+STATUS = {
+    "target": "completed",
+    "strength": "collapsed",
+    "drift": "collapsed",
+    "convergence": "not_converged",
+}
+
+
+def reason(ending: str, where: str, collapse_drift: float) -> str:
+    return {
+        "target": f"It ran to its end, at {where}.",
+        "strength": f"Collapse: the base shear fell to {RESIDUAL_STRENGTH:.0%} of its peak, at {where}.",
+        "drift": f"Collapse: a storey's drift reached {collapse_drift:.0%}, at {where}.",
+        "convergence": f"No step or algorithm converged beyond {where}. This is not a collapse, and the result is partial.",
+    }[ending]
+
+
+def cautions(what: str, ending: str, why: str, recoveries: dict[str, int]) -> list[str]:
+    found = [
+        f"{what}: {count} steps had their {label}."
+        for label, count in recoveries.items()
+        if "loosened" in label
+    ]
+    return [*found, f"{what}: {why}"] if ending == "convergence" else found

@@ -1,0 +1,256 @@
+"""Linear analyses under a spectrum: modal response spectrum, and the lateral force method."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from framekit._data import choose, number
+from framekit._results import Tabular, announces, frame, presenter, unique
+from framekit._units import Array, G
+from framekit.analysis.gravity import member_force_rows
+from framekit.analysis.setup import Model, Setup
+from framekit.codes import en1998_1, tbec2018
+from framekit.engine import linear, worker
+from framekit.errors import InputError
+from framekit.model.lateral import Dof
+from framekit.motions.motion import Motion
+from framekit.motions.site import Site
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+Action = Site | Motion | Callable[[float], float] | None
+_MOST_MODES = 300
+
+
+@dataclass(frozen=True, eq=False)
+class SpectralResult(Tabular):
+    """Peak values by floor or storey, from the ground up, under the earthquake alone.
+
+    Displacements and drifts are the analysis's own times the behaviour factor; forces are not.
+    """
+
+    direction: str
+    period_s: float
+    base_shear_kN: float
+    storey_shear_kN: Array
+    floor_displacement_m: Array
+    storey_drift: Array
+    members: list[dict[str, Any]] = field(repr=False)
+    assumptions: tuple[str, ...] = field(repr=False)
+    warnings: tuple[str, ...]
+
+    @property
+    def floor_force_kN(self) -> Array:
+        return -np.diff(self.storey_shear_kN, append=0.0)
+
+    def to_frame(self) -> pd.DataFrame:
+        keys = ("floor_force_kN", "storey_shear_kN", "floor_displacement_m", "storey_drift")
+        return frame(
+            {"storey": range(1, len(self.storey_drift) + 1)}
+            | {key: getattr(self, key) for key in keys}
+        )
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        return presenter("response_plots.drift_profile")({self.direction: self.storey_drift}, ax)
+
+
+def accidental_torques(setup: Setup, forces: Array, axis: str, eccentricity: float) -> Array:
+    """What moving each floor's force sideways, by a share of the floor's width, adds to it."""
+    lateral, xyz = setup.lateral, setup.structure.layout.xyz
+    added, across = np.zeros_like(forces), 1 if axis == "x" else 0
+    for level in lateral.levels if not setup.building.is_plane else ():
+        shift = eccentricity * level.extent[across]
+        if level.rigid:
+            added[lateral.position[Dof(level.point, "twist")]] = (
+                shift * forces[lateral.position[Dof(level.point, axis)]]
+            )
+            continue
+        own = [lateral.position[Dof(node, axis)] for node in level.nodes]
+        arms = xyz[level.nodes, across] - level.centre[across]
+        weights = lateral.masses[own] * arms
+        if weights @ arms > 1e-9:
+            added[own] = shift * forces[own].sum() * weights / (weights @ arms)
+    return added
+
+
+def triangular_forces(setup: Setup, axis: str, base_shear: float, code: str = "ec8") -> Array:
+    lateral = setup.lateral
+    masses = lateral.masses * lateral.influence(axis)
+    extra = 0.0 if code == "ec8" else tbec2018.roof_force(base_shear, len(lateral.levels))
+    forces = en1998_1.floor_forces(base_shear - extra, masses, lateral.heights)
+    forces[lateral.floor_dofs(axis)[-1]] += extra
+    return forces
+
+
+def _spectrum(
+    setup: Setup, action: Action, q: float, overstrength: float, damping: float
+) -> Callable[[float], float]:
+    """Pseudo-acceleration in g, already reduced by the behaviour factor."""
+    source = setup.building.site if action is None else action
+    if isinstance(source, Site):
+        if q == 1:
+            return lambda T: source.spectrum_g(T, damping=damping)
+        return lambda T: source._design_spectrum_g(T, q, min(q, overstrength))
+    if isinstance(source, Motion):
+        return lambda T: float(source.spectrum(T, damping).psa_g[0]) / q
+    if callable(source):
+        return lambda T: number("The spectrum's value in g", source(T), 0, 100) / q
+    raise InputError(
+        f"{setup.building.name} has no [site]. Add one, or pass a Site, a Motion or a function of the period."
+    )
+
+
+def correlations(omegas: Array, damping: float) -> Array:
+    """Der Kiureghian's coefficients for equal damping."""
+    r, z2 = omegas / omegas[:, None], max(damping, 1e-6) ** 2
+    return 8 * z2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * z2 * r * (1 + r) ** 2)
+
+
+def _result(
+    setup: Setup,
+    axis: str,
+    cases: Array,
+    combine: Callable[[Array], Array],
+    period: float,
+    q: float,
+    eccentricity: float,
+    method: str,
+    notes: list[str],
+) -> SpectralResult:
+    """`combine` reduces the first axis, one entry per row of `cases`, to a peak."""
+    lateral = setup.lateral
+    eccentricity = 0.0 if setup.building.is_plane else number("eccentricity", eccentricity, 0, 0.25)
+    shears = combine(lateral.storey_shears(cases, axis))
+    torques = accidental_torques(
+        setup,
+        triangular_forces(setup, axis, shears[0]) if len(cases) > 1 else cases[0],
+        axis,
+        eccentricity,
+    )
+    response = worker.run(linear.load_cases, setup.linear_plan, np.vstack([cases, torques]))
+
+    def peak(values: Array) -> Array:
+        return combine(values[:-1]) + abs(values[-1])
+
+    text = f"{method}, with a behaviour factor of {q:g} and an accidental eccentricity of {eccentricity:.0%}."
+    return SpectralResult(
+        direction=axis,
+        period_s=period,
+        base_shear_kN=float(shears[0]),
+        storey_shear_kN=shears,
+        floor_displacement_m=q * peak(response.lateral[:, lateral.floor_dofs(axis)]),
+        storey_drift=q
+        * lateral.per_storey(np.maximum, peak(response.lateral @ lateral.drift_matrix(axis).T)),
+        members=member_force_rows(setup, peak(response.forces), signed=False),
+        assumptions=(*setup.assumptions(nonlinear=False), text),
+        warnings=unique(setup.warnings(nonlinear=False), notes),
+    )
+
+
+@announces
+def response_spectrum(
+    model: Model,
+    direction: str = "x",
+    *,
+    action: Action = None,
+    combination: str = "cqc",
+    behaviour_factor: float = 1.0,
+    overstrength: float = 2.5,
+    eccentricity: float = 0.05,
+    damping: float | None = None,
+    stiffness: Any = None,
+) -> SpectralResult:
+    """`action` is a Site (by default the model's), a Motion, or a function from period to g."""
+    setup = Setup(model, stiffness)
+    axis, modes = setup.direction(direction)[0], setup.modes
+    q = number("behaviour_factor", behaviour_factor, 1, 10)
+    damping = setup.modelling.damping if damping is None else number("damping", damping, 0, 0.5)
+    spectrum = _spectrum(setup, action, q, number("overstrength", overstrength, 1, 5), damping)
+    omegas, factors = modes.omegas[:_MOST_MODES], setup.participation(modes, axis)[:_MOST_MODES]
+    amplitudes = G * factors * [spectrum(2 * math.pi / omega) for omega in omegas.tolist()]
+    rule, coupling, notes = (
+        choose("combination", combination, ("cqc", "srss")),
+        correlations(omegas, damping),
+        [],
+    )
+    if rule == "srss":
+        taking_part = factors**2 > 0.01 * setup.lateral.total_mass
+        if np.any(np.diff(np.log(omegas[taking_part])) < -math.log(0.9)):
+            notes.append(
+                "Two modes have periods within 10 % of each other, so SRSS is unsafe. Use CQC."
+            )
+        coupling = np.eye(len(omegas))
+    if (share := factors @ factors / setup.lateral.total_mass) < 0.9:
+        notes.append(
+            f"The {_MOST_MODES} modes that were combined hold only {share:.0%} of the mass."
+        )
+
+    def combine(values: Array) -> Array:
+        return np.sqrt(np.maximum(0.0, (values * np.tensordot(coupling, values, 1)).sum(axis=0)))
+
+    cases = (modes.shapes[:, :_MOST_MODES] * amplitudes).T * setup.lateral.masses
+    period = 2 * math.pi / float(modes.omegas[setup.dominant_mode(modes, axis)])
+    return _result(
+        setup,
+        axis,
+        cases,
+        combine,
+        period,
+        q,
+        eccentricity,
+        f"{rule.upper()} of {len(omegas)} modes",
+        notes,
+    )
+
+
+@announces
+def lateral_force(
+    model: Model,
+    direction: str = "x",
+    *,
+    site: Site | None = None,
+    period_s: float | None = None,
+    behaviour_factor: float = 1.0,
+    overstrength: float = 2.5,
+    eccentricity: float = 0.05,
+    stiffness: Any = None,
+) -> SpectralResult:
+    """By the site's code. The period defaults to that of the main mode in the direction."""
+    setup = Setup(model, stiffness)
+    axis, lateral = setup.direction(direction)[0], setup.lateral
+    setup.structure.require_mass(setup.building.name)
+    site = setup.building.site if site is None else site
+    if not isinstance(site, Site):
+        raise InputError(f"{setup.building.name} has no [site]. Add one, or pass a Site.")
+    q = number("behaviour_factor", behaviour_factor, 1, 10)
+    if period_s is None:
+        period_s = 2 * math.pi / float(setup.modes.omegas[setup.dominant_mode(setup.modes, axis)])
+    T, notes = number("period_s", period_s, 0.001, 20), []
+    acceleration = _spectrum(setup, site, q, number("overstrength", overstrength, 1, 5), 0.05)(T)
+    if site.code == "ec8":
+        acceleration *= en1998_1.mass_correction(T, site._corner_period(), len(lateral.levels))
+        if T > min(4 * site._corner_period(), 2.0):
+            notes.append(
+                "The period is past min(4 TC, 2 s), where EN 1998-1 does not allow the lateral force method."
+            )
+    else:
+        acceleration = max(acceleration, site._least_base_shear_g())
+    forces = triangular_forces(setup, axis, acceleration * G * lateral.total_mass, site.code)
+    return _result(
+        setup,
+        axis,
+        forces[None],
+        lambda values: abs(values[0]),
+        T,
+        q,
+        eccentricity,
+        f"Lateral forces to {site.code}",
+        notes,
+    )

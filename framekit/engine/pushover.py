@@ -1,0 +1,101 @@
+"""The pushover job."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from framekit._units import Array
+from framekit.engine.driver import STATIC, Driver
+from framekit.engine.plan import Plan
+from framekit.engine.serve import report_progress
+from framekit.engine.session import Session
+
+RESIDUAL_STRENGTH = 0.2  # a building with less than this share of its peak has collapsed
+
+
+@dataclass(frozen=True, eq=False)
+class Push:
+    forces: Array  # on the plan's freedoms; they add to one in the sense of the push
+    direction: str
+    sign: int
+    control: int  # index of the freedom that is driven
+    stations: Array  # the displacements at which it is read, from zero up
+    drifts: Array  # from the freedoms to the drift ratios that collapse is judged by
+    collapse_drift: float
+    with_members: bool = False
+    with_curvatures: bool = False
+
+
+class Pushed(NamedTuple):
+    """The first axis is the step; step 0 is gravity alone. Displacements are from there."""
+
+    ending: str  # "target", "strength", "drift" or "convergence"
+    lateral: Array
+    base_shear: Array
+    forces: Array
+    deformations: Array
+    curvatures: Array
+    recoveries: dict[str, int]
+    imbalance: float
+
+
+def pushover(plan: Plan, push: Push) -> Pushed:
+    session = Session(plan)
+    ops = session.ops
+    session.run(plan.struts)
+    session.lateral_pattern(push.forces * plan.force_scale, "Linear")
+    session.restart_analysis()
+    node, dof = plan.dofs[push.control]
+
+    def step(size: float) -> int:
+        ops.integrator("DisplacementControl", node, dof, size)
+        return ops.analyze(1)
+
+    driver = Driver(ops, plan.force_scale, step, STATIC)
+    ops.integrator("LoadControl", 0.0)
+    ops.analysis("Static")
+    at_rest, nothing = session.lateral(), np.empty(0)
+    states: list[tuple[Array, float, Array, Array, Array]] = []
+    ending, peak, imbalance = "target", 0.0, 0.0
+    for k, station in enumerate(push.stations):
+        goal = at_rest[push.control] + push.sign * station
+        converged = k == 0 or driver.advance(float(goal - ops.nodeDisp(node, dof)))
+        if not converged:
+            ending = "convergence"
+            break
+        ops.reactions()
+        shear = -push.sign * session.reaction(push.direction) if k else 0.0
+        imbalance = max(
+            imbalance, session.check_balance("the push", shear, ops.getTime() * plan.force_scale)
+        )
+        moved = session.lateral() - at_rest
+        members = (
+            (session.member_forces(), session.member_deformations())
+            if push.with_members
+            else (nothing, nothing)
+        )
+        states.append(
+            (moved, shear, *members, session.end_curvatures() if push.with_curvatures else nothing)
+        )
+        report_progress(k / len(push.stations))
+        peak = max(peak, shear)
+        if not plan.linear and k and shear <= RESIDUAL_STRENGTH * peak:
+            ending = "strength"
+        elif not plan.linear and abs(push.drifts @ moved).max() >= push.collapse_drift:
+            ending = "drift"
+        if ending != "target":
+            break
+    lateral, shears, forces, deformations, curvatures = map(np.array, zip(*states, strict=True))
+    return Pushed(
+        ending,
+        lateral,
+        shears,
+        forces,
+        deformations,
+        curvatures,
+        dict(driver.recoveries),
+        imbalance,
+    )

@@ -1,0 +1,140 @@
+"""A live OpenSees model, inside a worker: built, under gravity, and readable."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from framekit._units import Array
+from framekit.engine.driver import STATIC, Driver
+from framekit.engine.loader import opensees
+from framekit.engine.plan import GRAVITY_PATTERN, SOLVER, Command, Plan
+from framekit.errors import AnalysisError, EngineError
+
+EQUILIBRIUM = 5e-3  # largest gap between reactions and loads, as a share of the weight
+GRAVITY_STEPS = 4
+
+
+class Session:
+    def __init__(self, plan: Plan) -> None:
+        self.ops: Any = opensees()
+        self.plan = plan
+        self._last_tag = GRAVITY_PATTERN
+        self.run(plan.commands)
+        self._check_mass()
+        self._apply_gravity()
+
+    def run(self, commands: Iterable[Command]) -> None:
+        for name, *arguments in commands:
+            try:
+                getattr(self.ops, name)(*arguments)
+            except Exception:
+                shown = ", ".join(map(repr, arguments[:24]))
+                raise EngineError(f"OpenSees refused the command {name}({shown}).") from None
+
+    def new_tag(self) -> int:
+        self._last_tag += 1
+        return self._last_tag
+
+    def restart_analysis(self) -> None:
+        self.ops.wipeAnalysis()
+        self.run(SOLVER)
+
+    def _check_mass(self) -> None:
+        held = sum(self.ops.nodeMass(node, 1) for node in self.ops.getNodeTags())
+        meant = sum(
+            mass
+            for (_, dof), mass in zip(self.plan.dofs, self.plan.masses, strict=True)
+            if dof == 1
+        )
+        if abs(held - meant) > 1e-9 * max(meant, 1.0):
+            raise AnalysisError(
+                f"OpenSees holds a mass of {held:.6g} t, but the model has {meant:.6g} t."
+            )
+
+    def _apply_gravity(self) -> None:
+        ops, plan = self.ops, self.plan
+
+        def step(size: float) -> int:
+            ops.integrator("LoadControl", size)
+            return ops.analyze(1)
+
+        self.restart_analysis()
+        # Far tighter than later steps: the modes are read as small changes from this state.
+        driver = Driver(
+            ops, plan.force_scale, step, STATIC._replace(tolerance=1e-9 if plan.linear else 1e-6)
+        )
+        ops.integrator("LoadControl", 0.0)
+        ops.analysis("Static")
+        steps = 1 if plan.linear else GRAVITY_STEPS
+        if plan.weight > 0 and not all(driver.advance(1 / steps) for _ in range(steps)):
+            raise AnalysisError(
+                f"The building does not stand under its gravity load: the analysis failed at "
+                f"{ops.getTime():.0%} of it. Check the loads, and the beams' and columns' strength."
+            )
+        ops.loadConst("-time", 0.0)
+        ops.reactions()
+        self.check_balance("gravity", self.reaction("z"), plan.weight)
+
+    def check_balance(self, what: str, reaction: float, load: float) -> float:
+        gap = abs(reaction - load) / max(self.plan.force_scale, abs(load))
+        if not gap <= EQUILIBRIUM:
+            raise AnalysisError(
+                f"Equilibrium fails under {what}: the supports carry {reaction:.6g} kN of {load:.6g} kN."
+            )
+        return gap
+
+    def reaction(self, direction: str) -> float:
+        """Of all supports, as last refreshed by `ops.reactions()`."""
+        dof, read = self.plan.translations[direction], self.ops.nodeReaction
+        return sum([read(node, dof) for node in self.plan.supports])
+
+    def lateral_pattern(self, forces: Array, *series: Any) -> None:
+        """Forces on the plan's freedoms, times a series that is given after its tag."""
+        tag = self.new_tag()
+        self.ops.timeSeries(series[0], tag, *series[1:])
+        self.ops.pattern("Plain", tag, tag)
+        for k in np.flatnonzero(forces):
+            node, dof = self.plan.dofs[k]
+            self.ops.load(
+                node,
+                *(float(forces[k]) if n == dof else 0.0 for n in range(1, self.plan.freedoms + 1)),
+            )
+
+    def lateral(self, quantity: str = "nodeDisp") -> Array:
+        read = getattr(self.ops, quantity)
+        return np.array([read(node, dof) for node, dof in self.plan.dofs])
+
+    def node_translations(self) -> Array:
+        """x, y and z of every node of the building."""
+        moved = np.array([self.ops.nodeDisp(node) for node in range(1, self.plan.nodes + 1)])
+        found = np.zeros((self.plan.nodes, 3))
+        for way, dof in self.plan.translations.items():
+            found[:, "xyz".index(way)] = moved[:, dof - 1]
+        return found
+
+    def _basic(self, response: str) -> Array:
+        size = 3 if self.plan.freedoms == 3 else 5
+        read = self.ops.eleResponse
+        return np.array([read(tag, response)[:size] for tag in range(1, self.plan.members + 1)])
+
+    def member_forces(self) -> Array:
+        """Axial force, tension positive; then moments at i and j, for each bending in turn."""
+        return self._basic("basicForce")
+
+    def member_deformations(self) -> Array:
+        """Elongation; then chord rotations, ordered like the moments."""
+        return self._basic("basicDeformation")
+
+    def end_curvatures(self) -> Array:
+        """Of the end sections, ordered like the moments. Zero in elastic members."""
+        bendings = 1 if self.plan.freedoms == 3 else 2
+        found = np.zeros((self.plan.members, bendings, 2))
+        for tag, last in enumerate(self.plan.end_sections, 1):
+            for end, number in enumerate((1, last) if last else ()):
+                found[tag - 1, :, end] = self.ops.eleResponse(
+                    tag, "section", number, "deformation"
+                )[1 : 1 + bendings]
+        return found.reshape(self.plan.members, -1)

@@ -1,0 +1,1 @@
+"""The building as frozen data, the grid builder and model files."""

@@ -1,0 +1,201 @@
+"""A building: named nodes, members, struts, infill panels, slabs and floors. z points up."""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import cached_property
+from typing import TYPE_CHECKING, Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from framekit._data import ANY_CASE, Data, Fault, NonNegative, Number, Positive, within
+from framekit._results import frame, presenter
+from framekit.errors import hint
+from framekit.model.infill import Infill
+from framekit.model.settings import Checks, Modelling, RuleSetting
+from framekit.motions.site import Site
+from framekit.sections.base import Section
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+    from framekit.model.structure import Structure
+
+MOST_MEMBERS = 50_000
+
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+Coordinate = Annotated[Number, within(-2000, 2000, "m", {0.001: "metres"})]
+FloorLoad = Annotated[Number, within(0, 200, "kN/m2", {0.001: "kN, not N"})]
+LineLoad = Annotated[Number, within(0, 2000, "kN/m", {0.001: "kN, not N"})]
+Support = Annotated[Literal["fixed", "pinned", "roller"], ANY_CASE]
+Origin = Annotated[
+    Literal["published", "inferred", "calibrated", "unconfirmed", "assumed"], ANY_CASE
+]
+
+
+class Node(Data):
+    """`load_kN` acts downwards and is also mass; `mass_t` is mass alone."""
+
+    name: Name
+    x_m: Coordinate
+    y_m: Coordinate = 0.0
+    z_m: Coordinate
+    support: Support | None = None
+    load_kN: NonNegative = 0.0
+    mass_t: NonNegative = 0.0
+
+
+class Member(Data):
+    """A beam, column or wall from node `i` to node `j`, or a rigid arm if its kind is "rigid".
+
+    The section's h points up, or along x in a vertical member, and turns by `angle_deg` about the
+    axis from i to j. `load_kN_m` is also mass; `massless_load_kN_m` is load alone.
+    """
+
+    name: Name
+    i: Name
+    j: Name
+    section: Section | None = None
+    section_j: Section | None = None
+    kind: Annotated[Literal["beam", "column", "wall", "rigid"], ANY_CASE] | None = None
+    angle_deg: Annotated[Number, within(-360, 360)] = 0.0
+    load_kN_m: LineLoad = 0.0
+    massless_load_kN_m: LineLoad = 0.0
+    rigid_ends_m: tuple[NonNegative, NonNegative] | None = None
+    shear_span_m: Annotated[Number, within(0.05, 200, "m", {0.001: "metres"})] | None = None
+    stiffness: RuleSetting | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.section is None) != (self.kind == "rigid"):
+            raise Fault("section", "must be given, unless the kind is 'rigid', which takes none.")
+        if self.section_j is not None and (
+            self.section is None
+            or type(self.section_j) is not type(self.section)
+            or abs(self.section_j.inertia("major") / self.section.inertia("major") - 1) > 1e-9
+        ):
+            raise Fault(
+                "section_j", "must have the shape and size of section: only bars may differ."
+            )
+        return self
+
+
+class Strut(Data):
+    """A pin-ended bar. It is elastic, or, given a strength, fails and takes no tension."""
+
+    name: Name
+    i: Name
+    j: Name
+    EA_kN: Positive
+    strength_kN: Positive | None = None
+
+
+class Panel(Data):
+    """An infill between four nodes, given in any order: two below and two above them."""
+
+    name: Name
+    corners: tuple[Name, Name, Name, Name]
+    infill: Infill
+
+
+class Slab(Data):
+    """A level rectangle whose load goes to the beams along its edges, and is also mass."""
+
+    corners: tuple[Name, Name, Name, Name]
+    load_kN_m2: FloorLoad
+
+
+class Floor(Data):
+    """A level. A mass, inertia or centre given here replaces the one that its loads give."""
+
+    z_m: Coordinate
+    rigid: bool | None = None
+    mass_t: Positive | None = None
+    inertia_t_m2: NonNegative | None = None
+    centre_m: tuple[Coordinate, Coordinate] | None = None
+
+
+class Source(Data):
+    """Where an input comes from."""
+
+    input: str
+    origin: Origin
+    note: str = ""
+
+
+class Building(Data):
+    name: str = "Building"
+    nodes: tuple[Node, ...] = Field(repr=False)
+    members: tuple[Member, ...] = Field(repr=False)
+    struts: tuple[Strut, ...] = Field((), repr=False)
+    panels: tuple[Panel, ...] = Field((), repr=False)
+    slabs: tuple[Slab, ...] = Field((), repr=False)
+    floors: tuple[Floor, ...] = Field((), repr=False)
+    modelling: Modelling = Modelling()
+    site: Site | None = None
+    assessment: Checks = Checks()
+    description: str = Field("", repr=False)
+    sources: tuple[Source, ...] = Field((), repr=False)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not self.members:
+            raise Fault("members", "is empty. Give a grid with storeys, or nodes and members.")
+        if (
+            max(len(self.members), len(self.nodes), len(self.panels), len(self.struts))
+            > MOST_MEMBERS
+        ):
+            raise Fault("members", f"are more than the limit of {MOST_MEMBERS:,}.")
+        for key in ("nodes", "members", "struts", "panels"):
+            for name, count in Counter(item.name for item in getattr(self, key)).most_common(1):
+                if count > 1:
+                    raise Fault(key, f"has the name {name!r} twice. Names must differ.")
+        known = {node.name for node in self.nodes}
+        for key in ("members", "struts", "panels", "slabs"):
+            for k, item in enumerate(getattr(self, key), 1):
+                for name in getattr(item, "corners", None) or (item.i, item.j):
+                    if name not in known:
+                        text = f"names the node {name!r}, which is not defined. {hint(name, known)}"
+                        raise Fault(f"{key}[{k}]", text)
+        self._structure  # noqa: B018 - a building that cannot stand is refused where it is made
+        return self
+
+    @cached_property
+    def _structure(self) -> Structure:
+        from framekit.model.structure import assemble
+
+        return assemble(self)
+
+    def with_modelling(self, **changes: object) -> Building:
+        """A copy with some of its modelling choices changed."""
+        return self.replace(modelling=self.modelling.replace(**changes))
+
+    @property
+    def is_plane(self) -> bool:
+        """Whether every node has the same y, so that the frame is analysed in x and z alone."""
+        return self._structure.layout.plane
+
+    @property
+    def mass_t(self) -> float:
+        """The mass that moves in an earthquake."""
+        return self._structure.lateral.total_mass
+
+    @property
+    def weight_kN(self) -> float:
+        """All gravity load."""
+        return self._structure.loads.total
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row per storey."""
+        return frame(self._structure.storey_table())
+
+    def _repr_html_(self) -> str:
+        import html
+
+        table = self.to_frame().to_html(index=False, float_format="{:.4g}".format)
+        return f"<b>{html.escape(self.name)}</b>{table}"
+
+    def plot(self, ax: Axes | None = None, *, view: str | None = None) -> Axes:
+        """`view` is "3d", "plan", "x" or "y": the last two are elevations along that axis."""
+        return presenter("frame_plots.building")(self, ax, view=view)

@@ -1,0 +1,65 @@
+"""The smallest members that each Turkish earthquake code allows, after Işık (2021), table 3."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from framekit.errors import InputError
+from framekit.materials.grades import Concrete, Steel
+from framekit.sections.shapes import Rectangle
+
+
+class _Minimum(NamedTuple):
+    concrete: str
+    steel: str
+    column_mm: tuple[float, float]
+    column_bars: tuple[str, str]  # each of the top and bottom faces; the sides
+    beam_mm: tuple[float, float]
+    beam_bottom: str
+    hoops: str
+    hooks_deg: int
+
+
+_MINIMA = {
+    1968: _Minimum("C12", "S220", (250, 250), ("2d14", ""), (150, 300), "2d12", "d6@250", 90),
+    1975: _Minimum("C14", "S220", (250, 250), ("2d14", ""), (200, 300), "2d12", "d8@200", 90),
+    1998: _Minimum("C16", "S220", (250, 300), ("2d16", ""), (250, 300), "3d12", "d8@200", 135),
+    2007: _Minimum("C20", "S420", (250, 300), ("2d16", ""), (250, 300), "3d12", "d8@200", 135),
+    2018: _Minimum("C25", "S420", (300, 300), ("3d14", ""), (250, 400), "3d12", "d8@200", 135),
+}
+_COVER_MM = 25
+
+
+class MinimumMembers(NamedTuple):
+    column: Rectangle
+    beam: Rectangle
+
+
+def code_minimum(year: int, *, strength: str, unit_weight_kN_m3: float = 25.0) -> MinimumMembers:
+    """`strength` is "characteristic", "mean" or "expected"."""
+    if not isinstance(year, int) or year not in _MINIMA:
+        raise InputError(f"year is {year!r}. The codes are of {', '.join(map(str, _MINIMA))}.")
+    least = _MINIMA[year]
+    concrete = {
+        "grade": least.concrete,
+        "strength": strength,
+        "unit_weight_kN_m3": unit_weight_kN_m3,
+    }
+    shared = {
+        "concrete": Concrete._read(concrete, ""),
+        "steel": Steel._read({"grade": least.steel, "strength": strength}, ""),
+        "cover_mm": _COVER_MM,
+        "hoops": least.hoops,
+        "hooks_deg": least.hooks_deg,
+    }
+    face, sides = least.column_bars
+
+    def member(name: str, size: tuple[float, float], **bars: str) -> Rectangle:
+        return Rectangle._read(
+            {"name": name, "b_mm": size[0], "h_mm": size[1], **shared, **bars}, ""
+        )
+
+    return MinimumMembers(
+        member("column", least.column_mm, bars_top=face, bars_bottom=face, bars_sides=sides),
+        member("beam", least.beam_mm, bars_top="2d12", bars_bottom=least.beam_bottom),
+    )

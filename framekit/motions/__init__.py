@@ -1,0 +1,1 @@
+"""Ground motions: records and their readers, response spectra, scaling, and code spectra."""

@@ -1,0 +1,1 @@
+"""Shapes and bars, moment-curvature, yield and ultimate points."""

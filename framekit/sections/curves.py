@@ -1,0 +1,215 @@
+"""Moment-curvature curves and N-M interaction, for users."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
+
+import numpy as np
+
+from framekit._data import choose, number
+from framekit._results import Tabular, announces, frame, presenter
+from framekit._units import MPA, Array
+from framekit.errors import InputError
+from framekit.sections import kernel
+from framekit.sections.base import ConcreteSection
+from framekit.sections.batch import Case, Packed, Solved, solve
+from framekit.sections.geometry import Axis
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+FAILURES = {
+    kernel.CONCRETE_CRUSHED: "concrete crushing",
+    kernel.STEEL_RUPTURED: "bar rupture",
+    kernel.STRENGTH_LOST: "20 % strength loss",
+    kernel.AXIAL_LOST: "loss of axial capacity",
+}
+
+
+class CurvePoint(NamedTuple):
+    phi_per_m: float
+    M_kNm: float
+
+
+@dataclass(frozen=True, eq=False)
+class MomentCurvature(Tabular):
+    """One curve. Moments are about the centroid of the concrete, and positive for either sign.
+
+    `My_kNm` and `phi_y_per_m` are the corner of the bilinear idealisation. `cracking` is None
+    where the axial load alone cracks the section, or where it crushes before it cracks.
+    """
+
+    section: ConcreteSection = field(repr=False)
+    axial_kN: float
+    phi_per_m: Array = field(repr=False)
+    M_kNm: Array = field(repr=False)
+    cracking: CurvePoint | None
+    first_yield: CurvePoint
+    nominal: CurvePoint
+    peak: CurvePoint
+    ultimate: CurvePoint
+    My_kNm: float
+    phi_y_per_m: float
+    failure: str
+
+    @property
+    def M_max_kNm(self) -> float:
+        return self.peak.M_kNm
+
+    @property
+    def phi_u_per_m(self) -> float:
+        return self.ultimate.phi_per_m
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.section.cautions
+
+    def to_frame(self) -> pd.DataFrame:
+        return frame({"phi_per_m": self.phi_per_m, "M_kNm": self.M_kNm})
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        return presenter("section_plots.moment_curvature")(self, ax)
+
+
+class MomentCurvatures(Sequence[MomentCurvature]):
+    """The curves of a batch, in the order of its sections."""
+
+    def __init__(self, cases: list[Case], solved: Solved) -> None:
+        self._cases, self._solved = cases, solved
+        self._My, self._phi_y = solved.My, solved.phi_y
+
+    def __len__(self) -> int:
+        return len(self._cases)
+
+    def __iter__(self) -> Iterator[MomentCurvature]:
+        return (self[k] for k in range(len(self)))
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self[k] for k in range(len(self))[index]]
+        case, curve = self._cases[index], self._solved.curves[index]
+        curve = curve[~np.isnan(curve[:, 1])]
+        points = [CurvePoint(phi, moment) for phi, moment, _ in self._solved.keys[index].tolist()]
+        cracking = points[kernel.CRACKING]
+        cracks = cracking.phi_per_m < points[kernel.ULTIMATE].phi_per_m
+        return MomentCurvature(
+            section=case.section,
+            axial_kN=case.axial_kN,
+            phi_per_m=curve[:, 0],
+            M_kNm=curve[:, 1],
+            cracking=cracking if cracks else None,
+            first_yield=points[kernel.FIRST_YIELD],
+            nominal=points[kernel.NOMINAL],
+            peak=points[kernel.PEAK],
+            ultimate=points[kernel.ULTIMATE],
+            My_kNm=float(self._My[index]),
+            phi_y_per_m=float(self._phi_y[index]),
+            failure=FAILURES[self._solved.causes[index]],
+        )
+
+
+def _direction(axis: str, sign: int) -> tuple[Axis, int]:
+    if sign not in (1, -1):
+        raise InputError(f"sign is {sign!r}. Use 1 to compress the top, or -1 for the bottom.")
+    return cast(Axis, choose("axis", axis, ("major", "minor"))), int(sign)
+
+
+def _reinforced(section: object) -> ConcreteSection:
+    if not isinstance(section, ConcreteSection):
+        kind = type(section).__name__
+        raise InputError(
+            f"This needs a reinforced-concrete section, such as Rectangle, not {kind}."
+        )
+    return section
+
+
+def moment_curvatures(
+    sections: Sequence[ConcreteSection],
+    axial_kN: float | Sequence[float] | Array = 0.0,
+    *,
+    axis: str = "major",
+    sign: int = 1,
+    points: int = 100,
+    tension: bool = False,
+) -> MomentCurvatures:
+    """The curves of many sections in one call, with one axial load for all or one for each."""
+    direction = _direction(axis, sign)
+    loads = [axial_kN] * len(sections) if np.ndim(axial_kN) == 0 else list(cast(Array, axial_kN))
+    if len(loads) != len(sections):
+        raise InputError(f"There are {len(sections)} sections but {len(loads)} axial loads.")
+    cases = [
+        Case(
+            _reinforced(section),
+            number("axial_kN", load, -1e9, 1e9),
+            *direction,
+            f"Section {section.name or k + 1}",
+        )
+        for k, (section, load) in enumerate(zip(sections, loads, strict=True))
+    ]
+    count = int(number("points", points, 10, 10_000))
+    return MomentCurvatures(cases, solve(cases, points=count, tension=tension))
+
+
+@announces
+def moment_curvature(
+    section: ConcreteSection,
+    axial_kN: float = 0.0,
+    *,
+    axis: str = "major",
+    sign: int = 1,
+    points: int = 100,
+    tension: bool = False,
+) -> MomentCurvature:
+    """The curve under a constant axial load, compression positive.
+
+    `sign=1` compresses the top. With `tension`, concrete carries tension until it cracks.
+    """
+    batch = moment_curvatures(
+        [section], axial_kN, axis=axis, sign=sign, points=points, tension=tension
+    )
+    return batch[0]
+
+
+@dataclass(frozen=True, eq=False)
+class Interaction(Tabular):
+    """The closed N-M curve at the nominal strains: positive bending first, then negative."""
+
+    axial_kN: Array
+    M_kNm: Array
+
+    def to_frame(self) -> pd.DataFrame:
+        return frame({"axial_kN": self.axial_kN, "M_kNm": self.M_kNm})
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        return presenter("section_plots.interaction")(self, ax)
+
+
+def interaction(section: ConcreteSection, *, axis: str = "major") -> Interaction:
+    """Axial force and moment when the concrete reaches 0.004 or a bar reaches 0.015."""
+    sides = []
+    for sign in (1, -1):
+        packed = Packed([Case(_reinforced(section), 0.0, *_direction(axis, sign))], tension=False)
+        planes = _nominal_planes(packed.parameters[0])
+        forces = np.empty_like(planes)
+        kernel.resultants(packed.parameters[0], packed.edges, packed.bars, planes, forces)
+        sides.append(forces[::sign] * (MPA, sign * MPA))
+    return Interaction(*np.concatenate(sides).T)
+
+
+def _nominal_planes(p: Array) -> Array:
+    """Strain planes (e0, phi) from pure tension to pure compression."""
+    top, bottom, bar = p[kernel.TOP], p[kernel.BOTTOM], p[kernel.LOWEST_BAR]
+    steel, concrete = -kernel.NOMINAL_STEEL_STRAIN, kernel.NOMINAL_CONCRETE_STRAIN
+    at_top = np.r_[np.linspace(0.999 * steel, 0, 8), np.linspace(0, concrete, 21)[1:]]
+    stretched = np.c_[at_top, (at_top - steel) / (top - bar)]
+    depths = np.linspace(concrete / stretched[-1, 1], top - bottom, 41)[1:]
+    crushed = np.c_[np.full(40, concrete), concrete / depths]
+    # A section wholly in compression turns towards the strain of peak stress, as in EN 1992-1-1.
+    share = np.linspace(0, 0.999, 13)[1:]
+    squash = min(concrete, max(p[kernel.COVER + 1], p[kernel.FY] / p[kernel.ES]))
+    squashed = np.c_[concrete + share * (squash - concrete), (1 - share) * crushed[-1, 1]]
+    at_top, phi = np.concatenate([stretched, crushed, squashed]).T
+    return np.ascontiguousarray(np.c_[at_top - phi * top, phi])

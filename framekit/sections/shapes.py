@@ -1,0 +1,339 @@
+"""The reinforced-concrete shapes: rectangle, T and L beam, circle and wall."""
+
+from __future__ import annotations
+
+import math
+from typing import Annotated
+
+from framekit._data import Fault, Number, within
+from framekit._units import MM
+from framekit.materials.confinement import Cage
+from framekit.sections.bars import Bars, Hoops, diameters_mm, hoop_mm, in_a_row
+from framekit.sections.base import (
+    ConcreteSection,
+    ElasticSection,
+    Legs,
+    Section,
+    Size,
+    box_torsion_constant,
+)
+from framekit.sections.geometry import Axis, Bar, Box, Disc, Geometry, bar_area, row
+
+PlacedBar = tuple[Number, Number, Annotated[Number, within(2, 80, "mm")]]
+
+
+class _Boxed(ConcreteSection):
+    """A shape whose web is a rectangle b by h."""
+
+    b_mm: Size
+    hoop_legs_minor: Legs | None = None
+
+    @property
+    def torsion_constant(self) -> float:
+        return box_torsion_constant(self.b_mm * MM, self.h_mm * MM)
+
+    def _web_width(self, axis: Axis) -> float:
+        return (self.b_mm if axis == "major" else self.h_mm) * MM
+
+    def _on_both_sides(self, typed: str, levels: list[float]) -> list[Bar]:
+        inner = self.b_mm / 2 - self._inset_mm
+        return [
+            (level * MM, side * (inner - d / 2) * MM, d * MM)
+            for level, d in zip(levels, _one_per_pair(typed), strict=True)
+            for side in (-1, 1)
+        ]
+
+    def _box_cage(
+        self, length_mm: float, bars_across: int, bars_along: int, bar_mm: float, steel: float
+    ) -> Cage | None:
+        """The cage round a core `length_mm` long outside its hoops; each leg holds one bar."""
+        if not self.hoops:
+            return None
+        hoop, spacing = hoop_mm(self.hoops)
+        legs_minor = self.hoop_legs_minor or min(self.hoop_legs, max(2, bars_along))
+        width_mm = self.b_mm - 2 * self.cover_mm
+        gaps = clear = 0.0
+        for size, bars, legs in (
+            (width_mm, bars_across, self.hoop_legs),
+            (length_mm, bars_along, legs_minor),
+        ):
+            count = max(2, min(bars, int(legs + 0.5))) - 1
+            gap = (size - 2 * hoop - bar_mm) / count
+            gaps += 2 * count * (gap * MM) ** 2
+            clear += 2 * count * (max(0.0, gap - bar_mm) * MM) ** 2
+        return Cage(
+            (width_mm - hoop) * MM,
+            (length_mm - hoop) * MM,
+            spacing * MM,
+            hoop * MM,
+            self.hoop_legs,
+            legs_minor,
+            gaps,
+            clear,
+            steel,
+            self._hoop_share,
+        )
+
+
+def _one_per_pair(typed: str) -> tuple[float, ...]:
+    pairs = diameters_mm(typed)[::2]
+    return pairs[::2] + pairs[1::2][::-1]
+
+
+def _check_pairs(key: str, typed: str) -> None:
+    bars = diameters_mm(typed)
+    if bars[::2] != bars[1::2]:
+        raise Fault(key, f"is {typed!r}, but it counts both faces together, so bars come in pairs.")
+
+
+class Rectangle(_Boxed):
+    """`bars_mm` places further bars freely: (from the bottom, from the left, diameter)."""
+
+    bars_top: Bars = ""
+    bars_bottom: Bars = ""
+    bars_sides: Bars = ""
+    bars_mm: tuple[PlacedBar, ...] = ()
+
+    @property
+    def _largest_bar_mm(self) -> float:
+        rows = diameters_mm(self.bars_top)[:1] + diameters_mm(self.bars_bottom)[:1]
+        return max(rows or [bar[2] for bar in self.bars_mm] or [0.0])
+
+    def _check_shape(self) -> None:
+        _check_pairs("bars_sides", self.bars_sides)
+        largest = self._largest_bar_mm
+        self._check_room("b_mm", self.b_mm, largest)
+        self._check_room("h_mm", self.h_mm, largest)
+        for y, z, d in self.bars_mm:
+            if not (d / 2 <= y <= self.h_mm - d / 2 and d / 2 <= z <= self.b_mm - d / 2):
+                raise Fault("bars_mm", f"has a bar at ({y:g}, {z:g}), outside the web.")
+
+    def _lay_out(self) -> Geometry:
+        half_h, half_b = self.h_mm / 2, self.b_mm / 2
+        inset = self._inset_mm
+        bars: list[Bar] = []
+        faces = []
+        for side, typed in ((-1, self.bars_bottom), (1, self.bars_top)):
+            sizes = in_a_row(typed)
+            corner = sizes[0] / 2 if sizes else 0.0
+            faces.append(side * (half_h - inset - corner))
+            if sizes:
+                across = row(inset + corner - half_b, half_b - inset - corner, len(sizes))
+                bars += [
+                    (side * (half_h - inset - d / 2) * MM, z * MM, d * MM)
+                    for z, d in zip(across, sizes, strict=True)
+                ]
+        if pairs := len(diameters_mm(self.bars_sides)) // 2:
+            bars += self._on_both_sides(self.bars_sides, row(faces[0], faces[1], pairs + 2)[1:-1])
+        bars += [((y - half_h) * MM, (z - half_b) * MM, d * MM) for y, z, d in self.bars_mm]
+        y, z, to_core = half_h * MM, half_b * MM, self._core_inset
+        cores = [Box(to_core - y, y - to_core, to_core - z, z - to_core)] if self.hoops else []
+        return Geometry([Box(-y, y, -z, z)], cores, bars)
+
+    @property
+    def cage(self) -> Cage | None:
+        free = len(self.bars_mm) // 4 + 1
+        across = min(len(diameters_mm(self.bars_top)), len(diameters_mm(self.bars_bottom)))
+        along = 2 + len(diameters_mm(self.bars_sides)) // 2
+        return self._box_cage(
+            self.h_mm - 2 * self.cover_mm,
+            max(across, free),
+            max(along, free),
+            self._largest_bar_mm,
+            self.steel_area,
+        )
+
+    def _face_reach(self, axis: Axis) -> float:
+        if self.bars_mm:
+            return self.depth(axis) / 5
+        return self._largest_bar_mm / 2 * MM
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        widest = max(sum(diameters_mm(self.bars_top)), sum(diameters_mm(self.bars_bottom)))
+        if widest > self.b_mm - 2 * self._inset_mm:
+            return ("A row of bars is wider than its hoop, yet was kept as one layer",)
+        return ()
+
+
+class TBeam(Rectangle):
+    """A rectangle with a flange at the top. `bars_flange` are the slab bars outside the web."""
+
+    flange_width_mm: Size
+    flange_thickness_mm: Annotated[Number, within(30, 2000, "mm", {1000: "millimetres"})]
+    bars_flange: Bars = ""
+
+    def _check_shape(self) -> None:
+        super()._check_shape()
+        if self.flange_width_mm <= self.b_mm:
+            raise Fault("flange_width_mm", "must exceed b_mm: it is the whole width, web included.")
+        if self.flange_thickness_mm >= self.h_mm:
+            raise Fault("flange_thickness_mm", "must be less than h_mm.")
+
+    def _overhangs_mm(self) -> list[tuple[float, float]]:
+        web, flange = self.b_mm / 2, self.flange_width_mm / 2
+        return [(-flange, -web), (web, flange)]
+
+    def _lay_out(self) -> Geometry:
+        web = super()._lay_out()
+        top, thickness = self.h_mm / 2 * MM, self.flange_thickness_mm * MM
+        wings = [Box(top - thickness, top, z0 * MM, z1 * MM) for z0, z1 in self._overhangs_mm()]
+        bars = list(web.bars)
+        sizes = in_a_row(self.bars_flange)
+        width = wings[0].z1 - wings[0].z0
+        for k, d in enumerate(sizes):
+            wing, share = divmod((k + 0.5) / len(sizes) * len(wings), 1)
+            depth = min((self._inset_mm + d / 2) * MM, thickness / 2)
+            bars.append((top - depth, wings[int(wing)].z0 + share * width, d * MM))
+        wing_area = sum(wing.area for wing in wings)
+        area = web.outline[0].area + wing_area
+        dy = wing_area * (top - thickness / 2) / area
+        dz = sum(wing.area * (wing.z0 + wing.z1) / 2 for wing in wings) / area
+
+        def centred(boxes: list[Box | Disc]) -> list[Box]:
+            only_boxes = (box for box in boxes if isinstance(box, Box))
+            return [Box(y0 - dy, y1 - dy, z0 - dz, z1 - dz) for y0, y1, z0, z1 in only_boxes]
+
+        moved = [(y - dy, z - dz, d) for y, z, d in bars]
+        return Geometry(centred([*web.outline, *wings]), centred([*web.cores]), moved)
+
+    def _face_reach(self, axis: Axis) -> float:
+        if axis == "minor":
+            return self.depth(axis) / 2
+        return max(super()._face_reach(axis), self._largest_bar_mm * MM)
+
+
+class LBeam(TBeam):
+    """A T beam whose flange lies on one side of the web."""
+
+    def _overhangs_mm(self) -> list[tuple[float, float]]:
+        return [(self.b_mm / 2, self.flange_width_mm - self.b_mm / 2)]
+
+
+class Circle(ConcreteSection):
+    """`h_mm` is the diameter. The first bar of the ring lies at the top."""
+
+    bars_ring: Bars
+    spiral: bool = False
+
+    def _check_shape(self) -> None:
+        self._check_room("h_mm", self.h_mm, max(diameters_mm(self.bars_ring), default=0.0))
+
+    def _lay_out(self) -> Geometry:
+        radius = self.h_mm / 2
+        sizes = diameters_mm(self.bars_ring)
+        # Bars of each size are spread evenly round the ring.
+        turns = sorted(
+            ((k - sizes.index(d) + 0.5) / sizes.count(d), d) for k, d in enumerate(sizes)
+        )
+        bars = []
+        for k, (_, d) in enumerate(turns):
+            ring, angle = (radius - self._inset_mm - d / 2) * MM, 2 * math.pi * k / len(sizes)
+            bars.append((ring * math.cos(angle), ring * math.sin(angle), d * MM))
+        cores = [Disc(radius * MM - self._core_inset)] if self.hoops else []
+        return Geometry([Disc(radius * MM)], cores, bars)
+
+    @property
+    def cage(self) -> Cage | None:
+        if not self.hoops:
+            return None
+        hoop, spacing = hoop_mm(self.hoops)
+        core = self.h_mm * MM - 2 * self._core_inset
+        share = 1.0 if self.spiral else self._hoop_share
+        return Cage(
+            core,
+            core,
+            spacing * MM,
+            hoop * MM,
+            2,
+            2,
+            0,
+            0,
+            self.steel_area,
+            share,
+            True,
+            self.spiral,
+        )
+
+    @property
+    def torsion_constant(self) -> float:
+        return 2 * self.inertia("major")
+
+    def depth(self, axis: Axis) -> float:
+        return self.h_mm * MM
+
+    def _web_width(self, axis: Axis) -> float:
+        return math.pi / 4 * self.h_mm * MM  # of the rectangle with the same depth and area
+
+    def _face_reach(self, axis: Axis) -> float:
+        # The bars within 45 degrees of the outermost one: a quarter of the ring.
+        return (1 - math.sqrt(0.5)) * (self.h_mm / 2 - self._inset_mm) * MM
+
+
+class Wall(_Boxed):
+    """A wall `h_mm` long and `b_mm` thick, with a confined zone `boundary_mm` long at each end.
+
+    `bars_boundary` are those of one zone, `bars_web` those between the zones; both count the two
+    faces together. `hoops` confine the zones, and `web_hoops` are the horizontal bars of one face.
+    """
+
+    boundary_mm: Size
+    bars_boundary: Bars
+    bars_web: Bars = ""
+    web_hoops: Hoops | None = None
+
+    def _check_shape(self) -> None:
+        _check_pairs("bars_boundary", self.bars_boundary)
+        _check_pairs("bars_web", self.bars_web)
+        sizes = diameters_mm(self.bars_boundary)
+        if len(sizes) < 4:
+            raise Fault("bars_boundary", "must have at least the four corner bars of the zone.")
+        if 2 * self.boundary_mm > self.h_mm:
+            raise Fault("boundary_mm", "must be at most half of h_mm, the wall's length.")
+        self._check_room("b_mm", self.b_mm, sizes[0])
+        self._check_room("boundary_mm", self.boundary_mm, sizes[0])
+
+    def _lay_out(self) -> Geometry:
+        half = self.h_mm / 2
+        sizes = diameters_mm(self.bars_boundary)
+        outer = half - self._inset_mm - sizes[0] / 2
+        inner = half - self.boundary_mm + self._hoop_diameter_mm + sizes[0] / 2
+        zone = row(inner, outer, len(sizes) // 2)
+        web = row(-inner, inner, len(diameters_mm(self.bars_web)) // 2 + 2)[1:-1]
+        bars = self._on_both_sides(self.bars_boundary, zone)
+        bars += [(-y, z, d) for y, z, d in bars]
+        bars += self._on_both_sides(self.bars_web, web)
+        y, z = half * MM, self.b_mm / 2 * MM
+        end, side = y - self._core_inset, z - self._core_inset
+        start = (half - self.boundary_mm + self._hoop_diameter_mm / 2) * MM
+        cores = [Box(-end, -start, -side, side), Box(start, end, -side, side)]
+        return Geometry([Box(-y, y, -z, z)], cores if self.hoops else [], bars)
+
+    @property
+    def cage(self) -> Cage | None:
+        sizes = diameters_mm(self.bars_boundary)
+        steel = sum(bar_area(d * MM) for d in sizes)
+        return self._box_cage(self.boundary_mm - self.cover_mm, 2, len(sizes) // 2, sizes[0], steel)
+
+    def _face_reach(self, axis: Axis) -> float:
+        if axis == "minor":
+            return self.b_mm / 4 * MM
+        return (self.boundary_mm - self._inset_mm - self._hoop_diameter_mm) * MM
+
+    def _hoop_area_per_m(self, axis: Axis) -> float:
+        if axis == "minor":
+            return 2 * super()._hoop_area_per_m(axis)
+        if self.web_hoops is None:
+            return 0.0
+        diameter, spacing = hoop_mm(self.web_hoops)
+        return 2 * bar_area(diameter * MM) / (spacing * MM)
+
+
+SHAPES: dict[str, type[Section]] = {
+    "rectangle": Rectangle,
+    "T": TBeam,
+    "L": LBeam,
+    "circle": Circle,
+    "wall": Wall,
+    "elastic": ElasticSection,
+}

@@ -1,0 +1,1 @@
+"""The cracked-stiffness rules, behind one signature and one registry; member tables."""
