@@ -1,45 +1,32 @@
 """Seismic modelling and assessment of reinforced-concrete frame buildings on OpenSees.
 
-The names in `__all__` are the public interface. Each is imported when it is first used.
+The names in `__all__` are the public interface. They are listed once, in `__init__.pyi`, which
+editors and type checkers read too; each is imported when it is first used.
 """
 
+import functools as _functools
 import importlib as _importlib
-import typing as _typing
+import os as _os
+import re as _re
 
-from framekit._version import __version__
-
-_MODULES = {
-    "errors": "AnalysisError EngineError FramekitError FramekitWarning InputError",
-    "materials.grades": "Concrete Steel",
-    "sections.base": "ElasticSection",
-    "sections.shapes": "Circle LBeam Rectangle TBeam Wall",
-    "sections.curves": "interaction moment_curvature moment_curvatures",
-    "stiffness.member_end": "MemberEnd",
-    "stiffness.registry": "register_rule stiffness_rules",
-    "stiffness.skeletons": "sugano_joint sugano_joint_stress_MPa sugano_member sugano_wall",
-    "stiffness.table": "load_members",
-    "motions.loading": "load_motion load_motions",
-    "motions.motion": "Motion",
-    "motions.site": "Site",
-    "model.building": "Building Floor Member Node Panel Slab Strut",
-    "model.code_minimum": "code_minimum",
-    "model.documents": "model_names",
-    "model.files": "load_model",
-    "model.grid": "Grid Override Storey grid_building",
-    "model.infill": "Infill",
-    "model.settings": "Checks Modelling",
-    "analysis.gravity": "gravity",
-    "analysis.history": "history",
-    "analysis.members": "member_sections member_stiffness",
-    "analysis.modal": "modal",
-    "analysis.pushover": "pushover",
-    "analysis.spectral": "lateral_force response_spectrum",
-}
-_HOMES = {name: module for module, names in _MODULES.items() for name in names.split()}
-__all__ = ["__version__", *sorted(_HOMES)]
+from framekit._version import __version__ as __version__
 
 
-def __getattr__(name: str) -> _typing.Any:
-    if name not in _HOMES:
-        raise AttributeError(name)
-    return getattr(_importlib.import_module(f"framekit.{_HOMES[name]}"), name)
+@_functools.cache
+def _homes() -> dict[str, str]:
+    with open(_os.path.join(_os.path.dirname(__file__), "__init__.pyi"), encoding="utf-8") as stub:
+        return {
+            name: home for home, name in _re.findall(r"from (\S+) import (\w+) as", stub.read())
+        }
+
+
+def __getattr__(name: str) -> object:
+    if name == "__all__":
+        return sorted(_homes())
+    if name not in _homes():
+        raise AttributeError(f"module 'framekit' has no attribute {name!r}")
+    return getattr(_importlib.import_module(_homes()[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(_homes())

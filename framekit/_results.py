@@ -57,17 +57,23 @@ def presenter(name: str) -> Callable[..., Any]:
     return getattr(importlib.import_module(f"framekit.report.{module}"), function)
 
 
-def frame(columns: Any) -> pd.DataFrame:
-    import pandas as pd
-
-    return pd.DataFrame(columns)
-
-
 class Tabular:
-    """A result that is a table shows itself as one in Jupyter."""
+    """A result that is a table. It defines its rows or its columns, and shows itself in Jupyter."""
+
+    def _rows(self) -> list[dict[str, Any]]:
+        columns = self._columns()
+        values = (
+            column.tolist() if hasattr(column, "tolist") else column for column in columns.values()
+        )
+        return [dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True)]
+
+    def _columns(self) -> dict[str, Any]:
+        return {}
 
     def to_frame(self) -> pd.DataFrame:
-        raise NotImplementedError
+        import pandas as pd
+
+        return pd.DataFrame(self._columns() or self._rows())
 
     def _repr_html_(self) -> str:
         return self.to_frame().to_html(max_rows=40, index=False, float_format="{:.4g}".format)

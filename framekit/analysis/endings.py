@@ -8,6 +8,7 @@ STATUS = {
     "drift": "collapsed",
     "convergence": "not_converged",
 }
+ACCOUNT = ("recoveries", "equilibrium_error", "assumptions", "warnings")  # of how a run was made
 
 
 def reason(ending: str, where: str, collapse_drift: float) -> str:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from framekit._results import Tabular, announces, frame
+from framekit._results import Tabular, announces
 from framekit._units import Array
 from framekit.analysis.setup import Model, Setup
 from framekit.engine import linear, worker
 
 if TYPE_CHECKING:
-    import pandas as pd
+    pass
 
 
 def member_force_rows(setup: Setup, forces: Array, *, signed: bool) -> list[dict[str, Any]]:
@@ -34,8 +34,8 @@ class GravityResult(Tabular):
     assumptions: tuple[str, ...] = field(repr=False)
     warnings: tuple[str, ...]
 
-    def to_frame(self) -> pd.DataFrame:
-        return frame(self.members)
+    def _rows(self) -> list[dict[str, Any]]:
+        return self.members
 
 
 @announces

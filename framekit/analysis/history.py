@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from framekit._data import choose, number
-from framekit._results import Tabular, announces, frame, presenter, unique
+from framekit._results import Tabular, announces, presenter, unique
 from framekit._units import Array, G
 from framekit.analysis import endings
 from framekit.analysis.setup import Model, Setup
@@ -20,7 +20,6 @@ from framekit.motions.loading import Source, as_motion
 from framekit.motions.motion import MOST_SAMPLES, Motion
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
 # Steps in the longest period. Fibres start uncracked, and their period soon doubles.
@@ -96,7 +95,7 @@ class HistoryResult(Tabular):
         """Absolute, for each floor."""
         return abs(self.along[self.direction].absolute_floor_acceleration_g).max(axis=0)
 
-    def to_frame(self) -> pd.DataFrame:
+    def _columns(self) -> dict[str, Any]:
         columns = {"time_s": self.time_s}
         for axis, response in sorted(
             self.along.items(), key=lambda item: item[0] != self.direction
@@ -105,7 +104,19 @@ class HistoryResult(Tabular):
             columns[f"ground_acceleration{tag}_g"] = response.ground_acceleration_g
             columns[f"roof_displacement{tag}_m"] = response.roof_displacement_m
             columns[f"base_shear{tag}_kN"] = response.base_shear_kN
-        return frame(columns)
+        return columns
+
+    def _document(self) -> dict[str, Any]:
+        peaks = ("roof_displacement_m", "base_shear_kN", "storey_drift", "floor_acceleration_g")
+        keys = (
+            "status",
+            "reason",
+            "direction",
+            "motion",
+            *(f"peak_{key}" for key in peaks),
+            "residual_storey_drift",
+        )
+        return {key: getattr(self, key) for key in (*keys, *endings.ACCOUNT)}
 
     def plot(self, ax: Axes | None = None, *, kind: str = "roof") -> Axes:
         """`kind` is "roof", "base_shear", "hysteresis" or "drift"."""
@@ -172,7 +183,7 @@ def _ground(
     setup: Setup, motions: dict[str, Motion], dt_s: float | None, rest_s: float
 ) -> tuple[dict[str, Array], float]:
     modes = setup.initial_modes
-    period = 2 * math.pi / max(modes.omegas[setup.dominant_mode(modes, axis)] for axis in motions)
+    period = min(setup.dominant_period(modes, axis) for axis in motions)
     recorded = min(motion.dt_s for motion in motions.values())
     if dt_s is None:
         kind = "elastic" if setup.plan.linear else setup.modelling.elements

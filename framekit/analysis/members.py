@@ -8,18 +8,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from framekit._results import Tabular, announces, frame, grouped, presenter
+from framekit._results import Tabular, announces, grouped, presenter, unique
 from framekit._text import fold
 from framekit.analysis.setup import Setup
 from framekit.model.building import Building
 from framekit.model.documents import is_model
+from framekit.model.properties import doubts
 from framekit.stiffness.estimate import Ends, Stiffness, estimate
 from framekit.stiffness.member_end import solve_ends
 from framekit.stiffness.registry import resolve, stiffness_rules
 from framekit.stiffness.table import MemberTable, TableMember, load_members
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
 Row = dict[str, Any]
@@ -33,8 +33,8 @@ class MemberResults(Tabular):
     members: list[Row]
     warnings: tuple[str, ...]
 
-    def to_frame(self) -> pd.DataFrame:
-        return frame(self.members)
+    def _rows(self) -> list[dict[str, Any]]:
+        return self.members
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({len(self.members)} rows, warnings={self.warnings})"
@@ -63,7 +63,7 @@ def _stiffness_row(name: str, ends: Ends, found: Stiffness, asked: str) -> Row:
     row = {
         "id": name,
         "kind": first.kind,
-        "rule": asked or found.rule.name,
+        "rule": asked,
         "rule_used": found.rule.name,
         "axial_kN": first.axial_kN,
         "shear_span_m": first.shear_span_m,
@@ -97,27 +97,29 @@ def member_stiffness(source: Any, rule: Any = None) -> StiffnessResults:
                 rows.append(_stiffness_row(name, ends, one, rules[ends[0].kind].name))
                 notes += [(name, text) for text in one.doubts]
         return StiffnessResults(rows, grouped(notes))
+    warnings: list[str] = []
     for choice in choices:
         setup = Setup(source, choice, with_strength=True)
         source = setup.building
-        for member in (member for member in setup.members if member.ends):
-            name, (axis, *others) = member.span.name, member.ends
-            ends = member.ends[axis]
-            asked = (
-                setup.rules[ends[0].kind].name
-                if member.span.member.stiffness is None or every
-                else ""
-            )
-            rows.append(_stiffness_row(name, ends, member.stiffness[axis], asked) | {"axis": axis})
-            for other in others:
-                minor = member.stiffness[other]
-                rows[-1] |= {"EI_eff_minor_kNm2": minor.EI_kNm2, "k_e_minor": minor.k_e}
-            notes += [
-                (name, text)
-                for axis in member.yielding_axes
-                for text in member.stiffness[axis].doubts
-            ]
-    return StiffnessResults(rows, grouped(notes))
+        rows += stiffness_rows(setup)
+        warnings += doubts(setup.members)
+    return StiffnessResults(rows, unique(warnings))
+
+
+def stiffness_rows(setup: Setup) -> list[Row]:
+    """The setup must have been made with strength. A plane frame has one axis, a 3D one two."""
+    rows = []
+    for member in (member for member in setup.members if member.ends):
+        axis, *others = member.ends
+        ends = member.ends[axis]
+        asked = setup.rules[ends[0].kind].name
+        rows.append(
+            _stiffness_row(member.span.name, ends, member.stiffness[axis], asked) | {"axis": axis}
+        )
+        for other in others:
+            minor = member.stiffness[other]
+            rows[-1] |= {"EI_eff_minor_kNm2": minor.EI_kNm2, "k_e_minor": minor.k_e}
+    return rows
 
 
 def _section_rows(members: Sequence[TableMember]) -> list[Row]:

@@ -10,14 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from framekit._data import number
-from framekit._results import Tabular, announces, frame, presenter
+from framekit._results import Tabular, announces, presenter
 from framekit._units import Array
 from framekit.analysis.setup import Model, Setup
 from framekit.engine import linear, worker
 from framekit.model.lateral import Dof
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
 
@@ -41,14 +40,7 @@ class ModalResult(Tabular):
 
     def dominant_period_s(self, direction: str = "x") -> float:
         """Of the mode with the most mass in that direction."""
-        modes = self._setup.modes
-        return (
-            2
-            * math.pi
-            / float(
-                modes.omegas[self._setup.dominant_mode(modes, self._setup.direction(direction)[0])]
-            )
-        )
+        return self._setup.dominant_period(self._setup.modes, self._setup.direction(direction)[0])
 
     @cached_property
     def node_shapes(self) -> Array:
@@ -63,9 +55,6 @@ class ModalResult(Tabular):
             {"mode": k + 1} | {key: float(getattr(self, key)[k]) for key in keys}
             for k in range(len(self.period_s))
         ]
-
-    def to_frame(self) -> pd.DataFrame:
-        return frame(self._rows())
 
     def plot(self, ax: Axes | None = None, *, mode: int = 1, view: str | None = None) -> Axes:
         return presenter("frame_plots.mode_shape")(self, ax, mode=mode, view=view)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from framekit._data import choose, number
-from framekit._results import Tabular, announces, frame, presenter, unique
+from framekit._results import Tabular, announces, presenter, unique
 from framekit._units import Array
 from framekit.analysis import endings
 from framekit.analysis.setup import Model, Setup
@@ -17,7 +17,6 @@ from framekit.engine import worker
 from framekit.errors import InputError
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
 PATTERNS = ("uniform", "modal", "triangular", "roof")
@@ -50,12 +49,24 @@ class PushoverResult(Tabular):
     def peak_base_shear_kN(self) -> float:
         return float(self.base_shear_kN.max())
 
-    def to_frame(self) -> pd.DataFrame:
+    def _columns(self) -> dict[str, Any]:
         drifts = {f"drift_storey_{k}": column for k, column in enumerate(self.storey_drift.T, 1)}
-        return frame(
-            {"roof_displacement_m": self.roof_displacement_m, "base_shear_kN": self.base_shear_kN}
-            | drifts
+        return {
+            "roof_displacement_m": self.roof_displacement_m,
+            "base_shear_kN": self.base_shear_kN,
+        } | drifts
+
+    def _document(self) -> dict[str, Any]:
+        keys = (
+            "status",
+            "reason",
+            "direction",
+            "pattern",
+            "peak_base_shear_kN",
+            "roof_displacement_m",
+            "base_shear_kN",
         )
+        return {key: getattr(self, key) for key in (*keys, *endings.ACCOUNT)}
 
     def plot(self, ax: Axes | None = None) -> Axes:
         return presenter("response_plots.pushover")(self, ax)

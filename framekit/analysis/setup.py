@@ -100,7 +100,7 @@ class Setup:
         except InputError as error:
             raise InputError(f"{self.building.name}: {error}") from None
 
-    def _modes_of(self, plan: Plan) -> linear.Modes:
+    def modes_of(self, plan: Plan) -> linear.Modes:
         self.structure.require_mass(self.building.name)
         try:
             modes = worker.run(linear.modes, plan)
@@ -110,7 +110,7 @@ class Setup:
 
     @cached_property
     def modes(self) -> linear.Modes:
-        return self._modes_of(self.linear_plan)
+        return self.modes_of(self.linear_plan)
 
     @cached_property
     def initial_modes(self) -> linear.Modes:
@@ -119,7 +119,7 @@ class Setup:
         if self.plan.linear or (kind == "hinge" and backbone == "ec8-3"):
             return self.modes
         members = self._members(resolve("transformed" if kind == "fibre" else "gross"))
-        return self._modes_of(
+        return self.modes_of(
             make_plan(self.building, members, self.modelling.replace(elements="elastic"))
         )
 
@@ -142,6 +142,9 @@ class Setup:
 
     def dominant_mode(self, modes: linear.Modes, direction: str) -> int:
         return int(abs(self.participation(modes, direction)).argmax())
+
+    def dominant_period(self, modes: linear.Modes, direction: str) -> float:
+        return 2 * np.pi / float(modes.omegas[self.dominant_mode(modes, direction)])
 
     def every_drift(self) -> Array:
         return np.vstack([self.lateral.drift_matrix(way) for way in self.lateral.directions])

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from framekit._data import choose, number
-from framekit._results import Tabular, announces, frame, presenter, unique
+from framekit._results import Tabular, announces, presenter, unique
 from framekit._units import Array, G
 from framekit.analysis.gravity import member_force_rows
 from framekit.analysis.setup import Model, Setup
@@ -22,7 +22,6 @@ from framekit.motions.motion import Motion
 from framekit.motions.site import Site
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
 Action = Site | Motion | Callable[[float], float] | None
@@ -50,12 +49,11 @@ class SpectralResult(Tabular):
     def floor_force_kN(self) -> Array:
         return -np.diff(self.storey_shear_kN, append=0.0)
 
-    def to_frame(self) -> pd.DataFrame:
+    def _columns(self) -> dict[str, Any]:
         keys = ("floor_force_kN", "storey_shear_kN", "floor_displacement_m", "storey_drift")
-        return frame(
-            {"storey": range(1, len(self.storey_drift) + 1)}
-            | {key: getattr(self, key) for key in keys}
-        )
+        return {"storey": range(1, len(self.storey_drift) + 1)} | {
+            key: getattr(self, key) for key in keys
+        }
 
     def plot(self, ax: Axes | None = None) -> Axes:
         return presenter("response_plots.drift_profile")({self.direction: self.storey_drift}, ax)
@@ -169,7 +167,23 @@ def response_spectrum(
 ) -> SpectralResult:
     """`action` is a Site (by default the model's), a Motion, or a function from period to g."""
     setup = Setup(model, stiffness)
-    axis, modes = setup.direction(direction)[0], setup.modes
+    axis = setup.direction(direction)[0]
+    return spectrum_analysis(
+        setup, axis, action, combination, behaviour_factor, overstrength, eccentricity, damping
+    )
+
+
+def spectrum_analysis(
+    setup: Setup,
+    axis: str,
+    action: Action = None,
+    combination: str = "cqc",
+    behaviour_factor: float = 1.0,
+    overstrength: float = 2.5,
+    eccentricity: float = 0.05,
+    damping: float | None = None,
+) -> SpectralResult:
+    modes = setup.modes
     q = number("behaviour_factor", behaviour_factor, 1, 10)
     damping = setup.modelling.damping if damping is None else number("damping", damping, 0, 0.5)
     spectrum = _spectrum(setup, action, q, number("overstrength", overstrength, 1, 5), damping)
@@ -196,7 +210,7 @@ def response_spectrum(
         return np.sqrt(np.maximum(0.0, (values * np.tensordot(coupling, values, 1)).sum(axis=0)))
 
     cases = (modes.shapes[:, :_MOST_MODES] * amplitudes).T * setup.lateral.masses
-    period = 2 * math.pi / float(modes.omegas[setup.dominant_mode(modes, axis)])
+    period = setup.dominant_period(modes, axis)
     return _result(
         setup,
         axis,
@@ -231,12 +245,12 @@ def lateral_force(
         raise InputError(f"{setup.building.name} has no [site]. Add one, or pass a Site.")
     q = number("behaviour_factor", behaviour_factor, 1, 10)
     if period_s is None:
-        period_s = 2 * math.pi / float(setup.modes.omegas[setup.dominant_mode(setup.modes, axis)])
+        period_s = setup.dominant_period(setup.modes, axis)
     T, notes = number("period_s", period_s, 0.001, 20), []
     acceleration = _spectrum(setup, site, q, number("overstrength", overstrength, 1, 5), 0.05)(T)
     if site.code == "ec8":
         acceleration *= en1998_1.mass_correction(T, site._corner_period(), len(lateral.levels))
-        if T > min(4 * site._corner_period(), 2.0):
+        if min(4 * site._corner_period(), 2.0) < T:
             notes.append(
                 "The period is past min(4 TC, 2 s), where EN 1998-1 does not allow the lateral force method."
             )

@@ -77,9 +77,9 @@ def floor_forces(base_shear: float, masses: Array, heights: Array) -> Array:
     return base_shear * masses * heights / np.dot(masses, heights)
 
 
-def drift_sensitivity(gravity_load: float, drift: float, shear: float, height: float) -> float:
+def drift_sensitivity(gravity_load: float, drift_ratio: float, shear: float) -> float:
     """Theta of eq. (4.28)."""
-    return gravity_load * drift / (shear * height)
+    return gravity_load * drift_ratio / shear
 
 
 def yield_displacement(dm: float, energy: float, Fy: float) -> float:

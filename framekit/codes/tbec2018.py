@@ -87,6 +87,11 @@ def collapse_rotation(
     return 2 / 3 * (hinge + 4.5 * phi_u * d_b)
 
 
+def tensile_strength_MPa(fc_MPa: float) -> float:
+    """fctm, by TS 500. Unconfirmed."""
+    return 0.35 * math.sqrt(fc_MPa)
+
+
 def shear_penalty(shear_over_tensile_strength: Array) -> Array:
     """Factor on the deformation limits by Ve / (bw d fctm), 15.7.1.4."""
     return np.interp(shear_over_tensile_strength, (0.65, 1.30), (1.0, 0.5))

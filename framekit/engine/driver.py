@@ -34,7 +34,7 @@ _LAST_RESORTS = (
     Attempt(_LOOSENED, ("KrylovNewton",), 60, _LOOSE),
     Attempt(_LOOSENED, ("ModifiedNewton", "-initial"), 1000, _LOOSE),
 )
-_SMALLEST_PART = 1 / 64
+_SHORT_PART, _SMALLEST_PART = 1 / 8, 1 / 64
 
 
 class Driver:
@@ -65,21 +65,27 @@ class Driver:
                 return True
         return False
 
-    def advance(self, size: float) -> bool:
+    def advance(self, size: float, largest_part: float = 1.0) -> bool:
         """Move on by `size`. On failure the model stays at the last part that converged."""
-        both = (self._usual, _KRYLOV if self._usual.label == "Newton" else _NEWTON)
         left = 1.0
         while left > 1e-9:
+            self._part = min(self._part, largest_part)
             part = min(self._part, left)
-            smallest = self._part <= _SMALLEST_PART
-            if self._try(both + _LAST_RESORTS if smallest else both, part * size):
+            if self._try(self._attempts(), part * size):
                 left -= part
                 self.recoveries.update(["smaller steps"] * (self._part < 1))
                 self._easy_parts += 1
                 if self._easy_parts >= 2:
                     self._part, self._easy_parts = min(1.0, 2 * self._part), 0
-            elif smallest:
+            elif self._part <= _SMALLEST_PART:
                 return False
             else:
                 self._part, self._easy_parts = max(_SMALLEST_PART, self._part / 4), 0
         return True
+
+    def _attempts(self) -> tuple[Attempt, ...]:
+        # Over a long step a persistent algorithm can wander off and settle on a false solution.
+        if self._part > _SHORT_PART:
+            return (self._usual,)
+        both = (self._usual, _KRYLOV if self._usual.label == "Newton" else _NEWTON)
+        return both + _LAST_RESORTS if self._part <= _SMALLEST_PART else both

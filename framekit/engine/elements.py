@@ -19,7 +19,7 @@ _RIGID = 1e3  # an arm's stiffness over that of the stiffest member
 _RELEASED = 1e-5  # a released beam's axial stiffness over its real one
 _SPECK = 1e-3  # weight of the integration point that does the releasing
 _UNLOADING_EXPONENT = 0.4  # Takeda's
-_ITERATION = ("-iter", 30, 1e-10)
+_ITERATION = ("-iter", 30, 1e-7)
 
 
 class Elastic(NamedTuple):

@@ -144,7 +144,15 @@ def history(plan: Plan, shaking: Shaking) -> Shaken:
     for (node, dof), start in zip(plan.dofs, -ground[0] @ along, strict=True):
         ops.setNodeAccel(node, dof, float(start), "-commit")
     session.restart_analysis()
-    driver = Driver(ops, plan.force_scale, lambda size: ops.analyze(1, size), DYNAMIC)
+
+    def step(size: float) -> int:
+        code = ops.analyze(1, size)
+        if code != 0:
+            # After a failed step OpenSees leaves a rigid floor's nodes out of step with its centre.
+            ops.domainChange()
+        return code
+
+    driver = Driver(ops, plan.force_scale, step, DYNAMIC)
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
 

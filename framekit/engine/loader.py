@@ -50,6 +50,10 @@ def opensees() -> Any:
     return ops
 
 
+def engine_version() -> str:
+    return opensees().version()
+
+
 def advice(cause: str, system: str, machine: str, python: tuple[int, int]) -> str:
     if system == "linux" and machine != "x86_64":
         return f"There is no OpenSeesPy for Linux on {machine}. Use an x86-64 machine or container."

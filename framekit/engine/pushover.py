@@ -14,6 +14,7 @@ from framekit.engine.serve import report_progress
 from framekit.engine.session import Session
 
 RESIDUAL_STRENGTH = 0.2  # a building with less than this share of its peak has collapsed
+_RESTART_PARTS = (1 / 3, 1 / 5, 1 / 7)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +44,21 @@ class Pushed(NamedTuple):
 
 
 def pushover(plan: Plan, push: Push) -> Pushed:
+    """A state that no step can leave was usually reached by too long a step, and cannot be undone.
+
+    So a run that sticks is made again from the start, more slowly from just before that point.
+    """
+    best = _attempt(plan, push, len(push.stations), 1.0)
+    for restarts, part in enumerate(_RESTART_PARTS, 1):
+        if best.ending != "convergence":
+            break
+        again = _attempt(plan, push, len(best.base_shear) - 1 - restarts, part)
+        if again.ending != "convergence" or len(again.base_shear) > len(best.base_shear):
+            best = again._replace(recoveries=again.recoveries | {"restarts": restarts})
+    return best
+
+
+def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed:
     session = Session(plan)
     ops = session.ops
     session.run(plan.struts)
@@ -62,7 +78,9 @@ def pushover(plan: Plan, push: Push) -> Pushed:
     ending, peak, imbalance = "target", 0.0, 0.0
     for k, station in enumerate(push.stations):
         goal = at_rest[push.control] + push.sign * station
-        converged = k == 0 or driver.advance(float(goal - ops.nodeDisp(node, dof)))
+        converged = k == 0 or driver.advance(
+            float(goal - ops.nodeDisp(node, dof)), slow_part if k >= slow_from else 1.0
+        )
         if not converged:
             ending = "convergence"
             break

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import atexit
 import contextlib
+import itertools
 import json
 import os
 import pickle
@@ -15,15 +16,18 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed, wait
 from typing import Any, TypeVar
 
+from framekit._results import inside_call
 from framekit.errors import EngineError
 
 T = TypeVar("T")
 Progress = Callable[[float], None]
 
 _JOBS_PER_WORKER = 500  # OpenSees leaks a little memory with each model
+_MOST_THREADS = 8
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
 _START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); import framekit.engine.serve as s; s.serve()"
 
@@ -130,6 +134,12 @@ class _Pool:
                 return
         worker.close()
 
+    def interrupt(self, threads: set[int]) -> None:
+        with self.lock:
+            for worker, thread in self.busy.items():
+                if thread in threads:
+                    worker.process.kill()
+
     def close(self) -> None:
         with self.lock:
             for worker in self.busy:
@@ -152,12 +162,37 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_forget_workers)
 
 
-def interrupt(threads: set[int]) -> None:
-    """Stop the jobs that these threads wait for."""
-    with pool.lock:
-        for worker, thread in pool.busy.items():
-            if thread in threads:
-                worker.process.kill()
+def processors() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def side_by_side(
+    jobs: Sequence[Callable[[], T]], progress: Progress | None = None, threads: int | None = None
+) -> list[T]:
+    """Call functions that each wait on a worker, several at a time. An error stops them all."""
+    count = 1 if inside_worker else threads or min(_MOST_THREADS, processors())
+    mine: set[int] = set()
+    done = itertools.count(1)
+
+    def call(job: Callable[[], T]) -> T:
+        mine.add(threading.get_ident())
+        inside_call.set(True)
+        result = job()
+        if progress:
+            progress(next(done) / len(jobs))
+        return result
+
+    with ThreadPoolExecutor(count) as executor:
+        futures = [executor.submit(call, job) for job in jobs]
+        try:
+            for future in as_completed(futures):
+                future.result()
+        except BaseException:
+            executor.shutdown(wait=False, cancel_futures=True)
+            while wait([future for future in futures if not future.cancelled()], 0.05).not_done:
+                pool.interrupt(mine)
+            raise
+    return [future.result() for future in futures]
 
 
 def run(

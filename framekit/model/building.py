@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import cached_property
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from framekit._data import ANY_CASE, Data, Fault, NonNegative, Number, Positive, within
-from framekit._results import frame, presenter
+from framekit._results import Tabular, presenter
 from framekit.errors import hint
 from framekit.model.infill import Infill
 from framekit.model.settings import Checks, Modelling, RuleSetting
@@ -17,7 +17,6 @@ from framekit.motions.site import Site
 from framekit.sections.base import Section
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
     from framekit.model.structure import Structure
@@ -124,7 +123,7 @@ class Source(Data):
     note: str = ""
 
 
-class Building(Data):
+class Building(Data, Tabular):
     name: str = "Building"
     nodes: tuple[Node, ...] = Field(repr=False)
     members: tuple[Member, ...] = Field(repr=False)
@@ -186,15 +185,13 @@ class Building(Data):
         """All gravity load."""
         return self._structure.loads.total
 
-    def to_frame(self) -> pd.DataFrame:
-        """A row per storey."""
-        return frame(self._structure.storey_table())
+    def _rows(self) -> list[dict[str, Any]]:
+        return self._structure.storey_table()
 
     def _repr_html_(self) -> str:
         import html
 
-        table = self.to_frame().to_html(index=False, float_format="{:.4g}".format)
-        return f"<b>{html.escape(self.name)}</b>{table}"
+        return f"<b>{html.escape(self.name)}</b>{super()._repr_html_()}"
 
     def plot(self, ax: Axes | None = None, *, view: str | None = None) -> Axes:
         """`view` is "3d", "plan", "x" or "y": the last two are elevations along that axis."""

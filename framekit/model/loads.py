@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from framekit._data import Fault
-from framekit._units import G
+from framekit._units import Array, G
 from framekit.model.layout import SAME_PLACE, Layout, Span
 from framekit.model.panels import PlacedPanel
 
@@ -41,10 +42,17 @@ class Loads:
             self._mass(panel.below, weight / G / 2)
             self._mass(panel.above, weight / G / 2)
 
-    @property
+    def lumped(self) -> Array:
+        """All load, taken to the nodes."""
+        loads = self.on_nodes.copy()
+        for span, load in self.along.items():
+            for node in span.nodes:
+                loads[node] += load * span.flexible_length / 2
+        return loads
+
+    @cached_property
     def total(self) -> float:
-        spread = sum(load * span.flexible_length for span, load in self.along.items())
-        return float(self.on_nodes.sum()) + spread
+        return float(self.lumped().sum())
 
     def _load(self, span: Span, load: float) -> None:
         if span.is_vertical or span.kind == "rigid":

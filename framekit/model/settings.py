@@ -46,5 +46,6 @@ class Checks(Data):
     code: Annotated[Literal["ec8", "tbec2018"], CodeName] | None = None
     knowledge_level: Annotated[Literal["KL1", "KL2", "KL3"], UPPER_CASE] = "KL3"
     partitions: Annotated[Literal["brittle", "ductile", "none"], ANY_CASE] = "brittle"
+    behaviour_factor: Annotated[Number, within(1, 8)] = 1.5
     motion: str = "elcentro"
     motion_scale: Annotated[Number, within(0.001, 100)] = 1.0

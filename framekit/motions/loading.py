@@ -13,7 +13,7 @@ import numpy as np
 
 from framekit import _sheets
 from framekit._data import number
-from framekit._results import Tabular, announces, frame, presenter, unique
+from framekit._results import Tabular, announces, presenter, unique
 from framekit._shipped_files import shipped
 from framekit._text import decode, fold, read_bytes
 from framekit._units import Array
@@ -23,7 +23,6 @@ from framekit.motions.readers import READERS, columns
 from framekit.motions.readers.common import UNITS_IN_G, Raw, unit_named
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
     from framekit.motions.site import Site
@@ -63,9 +62,6 @@ class Motions(Sequence[Motion], Tabular):
             "vertical",
         )
         return [{key: getattr(motion, key) for key in keys} for motion in self]
-
-    def to_frame(self) -> pd.DataFrame:
-        return frame(self._rows())
 
     def plot(self, ax: Axes | None = None, *, site: Site | None = None) -> Axes:
         """The 5 % spectra of the horizontal components, with their geometric mean."""

@@ -10,12 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from framekit._data import number
-from framekit._results import Tabular, frame, presenter
+from framekit._results import Tabular, presenter
 from framekit._units import Array, G
 from framekit.errors import InputError
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
     from framekit.motions.site import Site
@@ -52,8 +51,8 @@ class Spectrum(Tabular):
     def psv_m_s(self) -> Array:
         return self.psa_g * G * self.period_s / (2 * math.pi)
 
-    def to_frame(self) -> pd.DataFrame:
-        return frame({key: getattr(self, key) for key in ("period_s", "sd_m", "psv_m_s", "psa_g")})
+    def _columns(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in ("period_s", "sd_m", "psv_m_s", "psa_g")}
 
     def plot(self, ax: Axes | None = None, *, site: Site | None = None) -> Axes:
         return presenter("motion_plots.spectrum")(self, ax, site=site)
@@ -170,8 +169,8 @@ class Motion(Tabular):
             return self._scaled_from(ratios.min(), number("floor", floor or 1, 0.1, 3))
         return self._scaled_from(math.exp(np.log(ratios).mean()), 1.0)
 
-    def to_frame(self) -> pd.DataFrame:
-        return frame({"time_s": self.time_s, "acceleration_g": self.acceleration_g})
+    def _columns(self) -> dict[str, Any]:
+        return {"time_s": self.time_s, "acceleration_g": self.acceleration_g}
 
     def plot(self, ax: Axes | None = None) -> Axes:
         return presenter("motion_plots.record")(self, ax)

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import model_validator
 
 from framekit._data import Data, Fault, NonNegative, Number, Positive, within
+from framekit._results import presenter
 from framekit._units import MM, MPA
 from framekit.materials.confinement import Cage
 from framekit.materials.grades import Concrete, Steel
 from framekit.materials.laws import ConcreteLaw, core_law, cover_law
 from framekit.sections.bars import Hoops, hoop_mm
 from framekit.sections.geometry import Axis, Geometry, Profile, bar_area, extent, profile_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _TO_MM = {1000: "millimetres", 10: "millimetres"}
 Size = Annotated[Number, within(50, 30_000, "mm", _TO_MM)]
@@ -229,6 +233,9 @@ class ConcreteSection(Section):
             f"under that load alone (its bars yield at {low:.4g} kN and it squashes at about "
             f"{high:.5g} kN). Check the size and the load, which is in kN, compression positive."
         )
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        return presenter("section_plots.section")(self, ax)
 
     def is_symmetric(self, axis: Axis) -> bool:
         """Whether both signs of bending about the axis see the same section."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 import numpy as np
 
 from framekit._data import choose, number
-from framekit._results import Tabular, announces, frame, presenter
+from framekit._results import Tabular, announces, presenter
 from framekit._units import MPA, Array
 from framekit.errors import InputError
 from framekit.sections import kernel
@@ -18,7 +18,6 @@ from framekit.sections.batch import Case, Packed, Solved, solve
 from framekit.sections.geometry import Axis
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.axes import Axes
 
 FAILURES = {
@@ -67,8 +66,8 @@ class MomentCurvature(Tabular):
     def warnings(self) -> tuple[str, ...]:
         return self.section.cautions
 
-    def to_frame(self) -> pd.DataFrame:
-        return frame({"phi_per_m": self.phi_per_m, "M_kNm": self.M_kNm})
+    def _columns(self) -> dict[str, Any]:
+        return {"phi_per_m": self.phi_per_m, "M_kNm": self.M_kNm}
 
     def plot(self, ax: Axes | None = None) -> Axes:
         return presenter("section_plots.moment_curvature")(self, ax)
@@ -180,8 +179,8 @@ class Interaction(Tabular):
     axial_kN: Array
     M_kNm: Array
 
-    def to_frame(self) -> pd.DataFrame:
-        return frame({"axial_kN": self.axial_kN, "M_kNm": self.M_kNm})
+    def _columns(self) -> dict[str, Any]:
+        return {"axial_kN": self.axial_kN, "M_kNm": self.M_kNm}
 
     def plot(self, ax: Axes | None = None) -> Axes:
         return presenter("section_plots.interaction")(self, ax)

@@ -1,0 +1,1 @@
+"""Periods, irregularity, target displacements and limit states."""

@@ -1,0 +1,312 @@
+"""The whole assessment of a building."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from framekit._results import announces, unique
+from framekit.analysis.history import HistoryResult, run_history
+from framekit.analysis.members import stiffness_rows
+from framekit.analysis.modal import modal_result
+from framekit.analysis.pushover import DEFAULT_ROOF_DRIFT, run_pushover
+from framekit.analysis.setup import Model, Setup
+from framekit.assessment.capacity_curve import CapacityCurve, judge
+from framekit.assessment.member_limits import LIMIT_STATES, MemberLimits
+from framekit.assessment.periods import period_checks, period_table
+from framekit.assessment.result import Assessment
+from framekit.assessment.rows import Row, check
+from framekit.assessment.storeys import drift_checks, irregularity_checks, irregularity_rows
+from framekit.codes import en1998_3, tbec2018
+from framekit.engine import worker
+from framekit.errors import AnalysisError, InputError
+from framekit.model.symmetry import is_mirrored
+from framekit.motions.loading import Source, as_motion
+from framekit.motions.motion import Motion
+from framekit.stiffness.registry import RULES
+
+StageProgress = Callable[[str, float], None]
+
+_STEPS = 80
+_RULES_PUSHED = ("gross", "tbec", "ec8", "ec8-3", "palanci", "calibrated")
+_SEVERITY = ("met", "not assessed", "not determined", "not met")
+
+
+def _pushes(setup: Setup, code: str) -> list[tuple[str, str]]:
+    patterns = ("uniform", "modal") if code == "ec8" else ("modal",)
+    senses = [
+        sense + axis
+        for axis in setup.lateral.directions
+        for sense in (("",) if is_mirrored(setup.structure, axis) else ("", "-"))
+    ]
+    return [(direction, pattern) for direction in senses for pattern in patterns]
+
+
+def _judged_push(
+    setup: Setup,
+    limits: MemberLimits,
+    direction: str,
+    pattern: str,
+    progress: worker.Progress | None,
+    to_m: float | None = None,
+    steps: int = _STEPS,
+) -> CapacityCurve:
+    options = {"graded": True, "with_members": True, "with_curvatures": limits.code == "tbec2018"}
+    return judge(
+        setup, run_pushover(setup, direction, pattern, to_m, steps, progress, **options), limits
+    )
+
+
+def _governing(curves: list[CapacityCurve], k: int) -> Row:
+    def badness(row: Row) -> tuple[int, float]:
+        margin = row["capacity_m"] if row["ag_capacity_g"] is None else row["ag_capacity_g"]
+        return _SEVERITY.index(row["verdict"]), -round(margin, 6)
+
+    return max((curve.limit_states[k] for curve in curves), key=badness)
+
+
+def _limit_state_checks(curves: list[CapacityCurve]) -> list[Row]:
+    """The roof check of each pushover, and each member's worst case over all of them."""
+    roofs, members = [], dict[tuple[str, str, str], Row]()
+    for curve in curves:
+        for row in (row for row in curve.limit_states if row["target_m"] is not None):
+            state = row["limit_state"]
+            place = {
+                "limit_state": state,
+                "member": row["member"],
+                "storey": row["storey"],
+                "direction": curve.label,
+            }
+            roofs.append(
+                check(
+                    "roof displacement",
+                    curve._system.clause,
+                    row["target_m"],
+                    row["capacity_m"],
+                    "m",
+                    **place,
+                )
+            )
+            for one in curve._member_checks(state, row["target_m"]):
+                key = state, one["check"], one["member"]
+                if key not in members or one["ratio"] > members[key]["ratio"]:
+                    members[key] = one
+    return roofs + sorted(members.values(), key=lambda row: -row["ratio"])
+
+
+def _drifts(curves: list[CapacityCurve], history: HistoryResult | None) -> list[Row]:
+    cases = {}
+    for axis in dict.fromkeys(curve.pushover.direction.strip("-") for curve in curves):
+        along = [curve for curve in curves if curve.pushover.direction.strip("-") == axis]
+        middle = along[0].limit_states[1]
+        key = "capacity_m" if middle["target_m"] is None else "target_m"
+        profiles = [
+            curve._at(curve.limit_states[1][key], curve.pushover.storey_drift) for curve in along
+        ]
+        cases[f"the pushovers in {axis} at the {middle['limit_state']} {key[:-2]}"] = np.max(
+            profiles, axis=0
+        )
+    if history is not None:
+        cases[f"the time history in {history.direction}"] = history.peak_storey_drift
+    return [
+        {"case": case, "storey": k, "drift": drift}
+        for case, profile in cases.items()
+        for k, drift in enumerate(profile.tolist(), 1)
+    ]
+
+
+def _rule_row(
+    setup: Setup,
+    code: str,
+    rule: str,
+    governing: Row,
+    to_m: float,
+    progress: worker.Progress | None,
+) -> Row:
+    """Fibres take no stiffness rule, so the rules are compared on the hinge model."""
+    row: Row = {"rule": rule}
+    with contextlib.suppress(InputError, AnalysisError):  # a rule too soft to stand leaves a gap
+        other = Setup(
+            setup.building, rule, "elastic" if setup.modelling.elements == "elastic" else "hinge"
+        )
+        row |= {
+            f"period_{axis}_s": other.dominant_period(other.modes, axis)
+            for axis in other.lateral.directions
+        }
+        if rule in _RULES_PUSHED and setup.building.site is not None:
+            curve = _judged_push(
+                other,
+                MemberLimits(other, code),
+                governing["direction"],
+                governing["pattern"],
+                progress,
+                to_m,
+                _STEPS // 2,
+            )
+            for one in curve.limit_states:
+                row |= {
+                    f"{one['limit_state']}_ratio": one["ratio"],
+                    f"{one['limit_state']}_verdict": one["verdict"],
+                }
+    return row
+
+
+def _rule_comparison(
+    setup: Setup, code: str, governing: list[Row], progress: StageProgress | None
+) -> list[Row]:
+    if not any(member.ends for member in setup.members):
+        return []
+    furthest = max(max(row["capacity_m"], row["target_m"] or 0) for row in governing)
+    to_m = min(
+        max(1.5 * furthest, 0.01), DEFAULT_ROOF_DRIFT * float(setup.lateral.level_heights[-1])
+    )
+    rules = [name for name, rule in RULES.items() if rule.built_in]
+    jobs = [partial(_rule_row, setup, code, rule, governing[1], to_m, None) for rule in rules]
+    return worker.side_by_side(jobs, progress and partial(progress, "Other stiffness rules"))
+
+
+def _method_notes(setup: Setup, code: str, irregular: list[Row]) -> tuple[list[str], list[str]]:
+    """Assumptions and warnings."""
+    site, level = setup.building.site, setup.building.assessment.knowledge_level
+    assumptions = [
+        f"Members are primary; knowledge level {level} gives a confidence factor of {en1998_3.CONFIDENCE_FACTORS[level]:g}. "
+        "The model's strengths are taken as mean values.",
+        "A limit state is reached with the first member end that reaches it, in deformation or in shear (EN 1998-3, "
+        "A.3.3.1). Each axis is checked alone. Joints, laps, infills and foundations are not checked.",
+        "A direction is pushed in one sense only if the building is its own mirror image. The mass has no accidental "
+        "eccentricity in a pushover.",
+    ]
+    scaled = [
+        f"{years:g}" for years in LIMIT_STATES[code].values() if site and not site._is_mapped(years)
+    ]
+    if scaled:
+        assumptions.append(
+            f"The action at {' and '.join(scaled)} years is that at 475 years times the cube root of their ratio."
+        )
+    warnings = []
+    ends = [
+        end
+        for member in setup.members
+        for axis in member.yielding_axes
+        for end in member.ends[axis]
+    ]
+    if any(end.section.steel.is_plain or not end.section.is_ductile for end in ends):
+        warnings.append(
+            "The EN 1998-3 factors for plain bars (0.8) and for no seismic detailing (1 / 1.2) are unconfirmed."
+        )
+    if any(end.is_wall or (end.kind != "beam" and end.shear_ratio <= 2) for end in ends):
+        warnings.append(
+            "The web-crushing formulas for walls and squat columns, EN 1998-3 (A.15) and (A.16), are unconfirmed."
+        )
+    if any((row["eta_b"] or 0) >= tbec2018.PUSHOVER_TORSION_LIMIT for row in irregular):
+        warnings.append(
+            "The building twists (eta_b of 1.4 or more), so a pushover may understate the demand on its edges."
+        )
+    for axis in setup.lateral.directions:
+        share = (
+            float((setup.participation(setup.modes, axis) ** 2).max()) / setup.lateral.total_mass
+        )
+        if share < tbec2018.PUSHOVER_MASS_RATIO:
+            warnings.append(
+                f"The main mode in {axis} has only {share:.0%} of the mass, too little for a single-mode pushover."
+            )
+    uncracked = {rule.name for rule in setup.rules.values()} & {"gross", "transformed"}
+    if uncracked and ends and (setup.modelling.elements != "fibre" or code == "tbec2018"):
+        warnings.append("Members are uncracked, which understates the target displacements.")
+    if ends and setup.modelling.elements == "elastic":
+        warnings.append(
+            "Members stay elastic, so forces are overstated and deformations do not concentrate."
+        )
+    return assumptions, warnings
+
+
+@announces
+def assess(
+    model: Model,
+    *,
+    motion: Motion | Source | None = None,
+    stiffness: Any = None,
+    elements: str | None = None,
+    time_history: bool = True,
+    compare_rules: bool = True,
+    progress: StageProgress | None = None,
+) -> Assessment:
+    """Modes, storey checks, pushovers judged at three limit states, and one time history in x.
+
+    `progress` is called with the name of a stage and the fraction of it that is done.
+    """
+    setup = Setup(model, stiffness, elements, with_strength=True)
+    building, settings = setup.building, setup.building.assessment
+    code = settings.code or (
+        "tbec2018" if building.site and building.site.code == "tbec2018" else "ec8"
+    )
+    record = (
+        as_motion(settings.motion).scaled(settings.motion_scale)
+        if motion is None
+        else as_motion(motion)
+    )
+    modal, periods, irregular = modal_result(setup), period_table(setup), irregularity_rows(setup)
+    setup.initial_modes  # noqa: B018 - the threads below share the setup, so it is completed here
+    limits = MemberLimits(setup, code)
+
+    def stage(name: str) -> worker.Progress | None:
+        return progress and partial(progress, name)
+
+    pushes = {
+        f"Pushover {direction}, {pattern}": (direction, pattern)
+        for direction, pattern in _pushes(setup, code)
+    }
+    jobs: dict[str, Callable[[], Any]] = {}
+    if time_history:  # first, as it is the longest
+        name = f"Time history, {record.name}"
+        jobs[name] = partial(run_history, setup, {"x": record}, progress=stage(name))
+    jobs |= {
+        name: partial(_judged_push, setup, limits, *push, stage(name))
+        for name, push in pushes.items()
+    }
+
+    def staged(name: str) -> Any:
+        result = jobs[name]()
+        if progress:
+            progress(name, 1.0)
+        return result
+
+    if progress:
+        for name in jobs:
+            progress(name, 0.0)
+    curves = worker.side_by_side([partial(staged, name) for name in jobs])
+    history = curves.pop(0) if time_history else None
+    governing = [_governing(curves, k) for k in range(3)]
+    runs = [curve.pushover for curve in curves] + ([history] if history else [])
+    assumptions, warnings = _method_notes(setup, code, irregular)
+    return Assessment(
+        building=building,
+        code=code,
+        status="not_converged"
+        if any(run.status == "not_converged" for run in runs)
+        else "completed",
+        limit_states=governing,
+        checks=period_checks(periods.rows)
+        + irregularity_checks(irregular)
+        + drift_checks(setup)
+        + _limit_state_checks(curves),
+        periods=periods.rows,
+        irregularity=irregular,
+        drifts=_drifts(curves, history),
+        members=stiffness_rows(setup),
+        rule_comparison=_rule_comparison(setup, code, governing, progress) if compare_rules else [],
+        modal=modal,
+        curves=curves,
+        history=history,
+        assumptions=unique(modal.assumptions, *(run.assumptions for run in runs), assumptions),
+        warnings=unique(
+            periods.warnings,
+            *(run.warnings for run in runs),
+            *(curve.warnings for curve in curves),
+            warnings,
+        ),
+    )

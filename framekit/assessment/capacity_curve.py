@@ -1,0 +1,205 @@
+"""One pushover judged: its targets, where each limit state is reached, and by which member."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from framekit._results import presenter
+from framekit._units import Array
+from framekit.analysis.pushover import PushoverResult
+from framekit.analysis.setup import Setup
+from framekit.assessment.member_limits import LIMIT_STATES, Comparison, MemberLimits
+from framekit.assessment.rows import Row, check
+from framekit.assessment.targets import N2, Annex5B
+from framekit.errors import AnalysisError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False)
+class CapacityCurve:
+    """`limit_states` has a row for each, with the target and the capacity as roof displacements."""
+
+    pushover: PushoverResult
+    limit_states: list[Row]
+    warnings: tuple[str, ...]
+    _system: N2 = field(repr=False)
+    _limits: MemberLimits = field(repr=False)
+    _comparisons: dict[str, list[Comparison]] = field(repr=False)
+
+    @property
+    def label(self) -> str:
+        return f"{self.pushover.direction}, {self.pushover.pattern}"
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """The curve with its bilinear fit, targets and capacities."""
+        return presenter("response_plots.capacity_curve")(self, ax)
+
+    def _at(self, roof_m: float, table: Array) -> Array:
+        """A table of steps at a roof displacement, or at the last step if that comes first."""
+        step = float(np.interp(roof_m, self.pushover.roof_displacement_m, range(len(table))))
+        before = min(int(step), len(table) - 2)
+        return table[before] + (step - before) * (table[before + 1] - table[before])
+
+    def _member_checks(self, state: str, roof_m: float) -> list[Row]:
+        """The worse end and axis of each member, at its worst up to that roof displacement."""
+        structure, rows = self._limits._setup.structure, {}
+        passed = self.pushover.roof_displacement_m < roof_m
+        for one in self._comparisons.get(state, ()):
+            demands, capacities = (
+                np.vstack([t[passed], self._at(roof_m, t)]) for t in (one.demand, one.capacity)
+            )
+            ratios = demands / np.maximum(capacities, 1e-9)
+            for k in np.argsort(ratios.max(axis=0)).tolist():  # later ones replace earlier ones
+                span, step = self._limits.places[k].member.span, ratios[:, k].argmax()
+                rows[one.name, span.name] = (one, span, demands[step, k], capacities[step, k])
+        return [
+            check(
+                one.name,
+                one.clause,
+                demand,
+                capacity,
+                one.unit,
+                limit_state=state,
+                member=span.name,
+                storey=structure.storey_of(span),
+                direction=self.pushover.direction,
+            )
+            for one, span, demand, capacity in rows.values()
+        ]
+
+    def _damage(self, roof_m: float) -> Array:
+        """For each member and end, how many of the three deformation limits it has passed."""
+        passed = np.zeros((len(self._limits._setup.members), 2), dtype=int)
+        for level, (ductile, _) in enumerate(self._comparisons.values(), 1):
+            ratios = self._at(
+                roof_m, np.maximum.accumulate(ductile.demand / np.maximum(ductile.capacity, 1e-9))
+            )
+            for k in np.flatnonzero(ratios >= 0.999):
+                place = self._limits.places[k]
+                passed[place.row, place.end] = level
+        return passed
+
+
+def _system(setup: Setup, curve: PushoverResult, code: str) -> N2:
+    masses, axis = setup.lateral.masses, curve.direction.strip("-")
+    if code == "ec8":
+        mass = float(masses @ curve._shape)
+        return N2(
+            curve.roof_displacement_m,
+            curve.base_shear_kN,
+            mass,
+            mass / float(masses @ curve._shape**2),
+        )
+    modes = setup.modes
+    mode = setup.dominant_mode(modes, axis)
+    factor = float(setup.participation(modes, axis)[mode])
+    gamma = factor * float(modes.shapes[setup.lateral.floor_dofs(axis)[-1], mode])
+    period = setup.dominant_period(modes, axis)
+    return Annex5B(curve.roof_displacement_m, curve.base_shear_kN, factor**2 / gamma, gamma, period)
+
+
+def _first_exceeded(
+    comparisons: list[Comparison], roof_m: Array
+) -> tuple[float, Comparison, int] | None:
+    """The roof displacement, the check, and the place."""
+    found = []
+    for one in comparisons:
+        margins = one.demand - one.capacity
+        for step in np.flatnonzero((margins > 0).any(axis=1))[:1]:
+            if step == 0:
+                found.append(
+                    (0.0, one, int((one.demand[0] / np.maximum(one.capacity[0], 1e-9)).argmax()))
+                )
+                continue
+            before, after = margins[step - 1], margins[step]
+            shares = np.where(after > 0, before / np.minimum(before - after, -1e-300), np.inf)
+            place = int(shares.round(6).argmin())
+            found.append(
+                (
+                    float(roof_m[step - 1] + shares[place] * (roof_m[step] - roof_m[step - 1])),
+                    one,
+                    place,
+                )
+            )
+    return min(found, key=lambda item: item[0], default=None)
+
+
+def _capacity(
+    setup: Setup, curve: PushoverResult, limits: MemberLimits, comparisons: list[Comparison]
+) -> Row:
+    reached = _first_exceeded(comparisons, curve.roof_displacement_m)
+    if reached is not None:
+        roof_m, comparison, place = reached
+        span = limits.places[place].member.span
+        return {
+            "capacity_m": roof_m,
+            "mode": comparison.name,
+            "member": span.name,
+            "storey": setup.structure.storey_of(span),
+        }
+    if curve.status == "collapsed":
+        storey = int(curve.storey_drift[-1].argmax()) + 1
+        return {
+            "capacity_m": float(curve.roof_displacement_m[-2]),
+            "mode": "collapse",
+            "member": None,
+            "storey": storey,
+        }
+    return {
+        "capacity_m": float(curve.roof_displacement_m[-1]),
+        "mode": "not reached",
+        "member": None,
+        "storey": None,
+    }
+
+
+def judge(setup: Setup, curve: PushoverResult, limits: MemberLimits) -> CapacityCurve:
+    if len(curve.base_shear_kN) < 2 or curve.base_shear_kN[1] <= 0:
+        raise AnalysisError(
+            f"{setup.building.name}: the pushover in {curve.direction} could not take its first step: the "
+            "building has next to no lateral strength beside its gravity load."
+        )
+    system, site = _system(setup, curve, limits.code), setup.building.site
+    comparisons = limits.compare(curve._pushed) if limits.places else {}
+    rows, notes = [], []
+    for state, years in LIMIT_STATES[limits.code].items():
+        row: Row = {
+            "limit_state": state,
+            "direction": curve.direction,
+            "pattern": curve.pattern,
+            "return_period_years": years,
+        }
+        row |= dict.fromkeys(
+            ("verdict", "target_m", "capacity_m", "ratio", "ag_demand_g", "ag_capacity_g")
+        )
+        row |= _capacity(setup, curve, limits, comparisons.get(state, [])) | {
+            "verdict": "not assessed"
+        }
+        if site is not None:
+            target, demand = system.target_m(site, years), site._ground_acceleration_g(years)
+            factor = system.action_factor(row["capacity_m"], site, years)
+            undecided = row["mode"] == "not reached"
+            row |= {
+                "verdict": "met"
+                if target <= row["capacity_m"]
+                else "not determined"
+                if undecided
+                else "not met",
+                "target_m": target,
+                "ratio": target / row["capacity_m"] if row["capacity_m"] > 0 else None,
+                "ag_demand_g": demand,
+                "ag_capacity_g": factor * demand,
+            }
+            if not limits.places:
+                row["verdict"] = "not assessed"
+            if target > system.usable_m and system.usable_m < curve.roof_displacement_m[-1]:
+                notes.append(
+                    f"The {state} target in {curve.direction.strip('-')} lies past a 20 % loss of strength, where {system.clause} understates it."
+                )
+        rows.append(row)
+    return CapacityCurve(curve, rows, tuple(notes), system, limits, comparisons)

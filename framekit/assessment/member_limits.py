@@ -1,0 +1,280 @@
+"""Every member end's demand and capacity, at every step of a pushover."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from framekit._units import MPA, Array
+from framekit.analysis.setup import Setup
+from framekit.codes import en1998_3, tbec2018
+from framekit.engine.elements import hinge_backbones, hinge_length
+from framekit.engine.pushover import Pushed
+from framekit.model.properties import MemberProperties
+from framekit.sections.base import ConcreteSection
+from framekit.sections.geometry import Axis
+from framekit.stiffness import capacity
+from framekit.stiffness.member_end import MemberEnd, solve_ends
+
+LIMIT_STATES = {  # with their return periods in years
+    "ec8": en1998_3.RETURN_PERIODS,
+    "tbec2018": {"SH": 72.0, "KH": 475.0, "GÖ": 2475.0},
+}
+_GAMMA_CONCRETE, _GAMMA_STEEL = 1.5, 1.15
+
+
+class Place(NamedTuple):
+    """One end of a member, about one axis."""
+
+    member: MemberProperties
+    row: int  # in the engine's tables
+    column: int
+    axis: Axis
+    end: int
+    sign: int  # from the engine's sign to that of the section's bending
+
+    @property
+    def both_signs(self) -> Sequence[MemberEnd]:
+        return self.member.ends[self.axis][2 * self.end : 2 * self.end + 2]
+
+
+class Comparison(NamedTuple):
+    """Demand and capacity are step by place."""
+
+    name: str
+    clause: str
+    unit: str
+    demand: Array
+    capacity: Array
+
+
+def _weakened(section: ConcreteSection, factor: float) -> ConcreteSection:
+    concrete, steel = section.concrete, section.steel
+    by_value = {"grade": None, "strength": None}
+    # Not replace(): a weak material over its confidence factor may be below what a user may type.
+    return type(section).model_construct(
+        **dict(section.model_dump(exclude={"concrete", "steel", "fyw_MPa"})),
+        fyw_MPa=section.fyw / factor,
+        concrete=type(concrete).model_construct(
+            **concrete.model_dump()
+            | by_value
+            | {"fc_MPa": concrete.fc / factor, "Ec_MPa": concrete.Ec}
+        ),
+        steel=type(steel).model_construct(
+            **steel.model_dump()
+            | by_value
+            | {"fy_MPa": steel.fy / factor, "fu_MPa": steel.fu / factor, "plain": steel.is_plain}
+            | {"hardening_strain": steel.eps_sh, "ultimate_strain": steel.eps_su}
+        ),
+    )
+
+
+class MemberLimits:
+    """Capacities are tables of place by sign of bending, worked out once for all pushovers."""
+
+    def __init__(self, setup: Setup, code: str) -> None:
+        self._setup, self.code = setup, code
+        self.places = [
+            Place(member, row, 1 + 2 * k + end, axis, end, sign * (1 if end else -1))
+            for row, member in enumerate(setup.members)
+            for k, (axis, sign) in enumerate(member.span.bendings)
+            if axis in member.yielding_axes
+            for end in (0, 1)
+        ]
+        level = setup.building.assessment.knowledge_level
+        self._confidence = en1998_3.CONFIDENCE_FACTORS[level]
+        self._knowledge = tbec2018.KNOWLEDGE_FACTORS[
+            "comprehensive" if level == "KL3" else "limited"
+        ]
+        own = dict.fromkeys(end for place in self.places for end in place.both_signs)
+        self._judged = {end: end for end in own}
+        if self._confidence > 1:
+            sections = {id(end.section): end.section for end in own}
+            weak = {key: _weakened(section, self._confidence) for key, section in sections.items()}
+            self._judged = {end: end.with_section(weak[id(end.section)]) for end in own}
+        solve_ends([*own, *self._judged.values()])
+        self._theta_y = self._table(lambda end: capacity.ec8_yield_rotation(self._judged[end]))
+        self._theta_u = self._table(lambda end: capacity.ec8_ultimate_rotation(self._judged[end]))
+        self._shear = self._table(self._shear_resistance)
+
+    def _table(self, value: Callable[[MemberEnd], Any]) -> Array:
+        found = {end: value(end) for end in self._judged}
+        return np.array([[found[end] for end in place.both_signs] for place in self.places])
+
+    def _each(self, value: Callable[[Place], float]) -> Array:
+        return np.array([value(place) for place in self.places])
+
+    def _shear_resistance(self, end: MemberEnd) -> capacity.ShearResistance:
+        section = self._judged[end].section
+        return capacity.ec8_shear_resistance(
+            self._judged[end], section.concrete.fc / _GAMMA_CONCRETE, section.fyw / _GAMMA_STEEL
+        )
+
+    def _at_places(self, table: Array, offset: int = 0) -> Array:
+        """From an engine table, step by member by column, to step by place."""
+        return table[:, [p.row for p in self.places], [p.column + offset for p in self.places]]
+
+    def _by_sign(self, table: Array, bending: Array) -> Array:
+        return table[np.arange(len(self.places)), (bending < 0).astype(int)]
+
+    def _rotations(self, pushed: Pushed) -> Array:
+        """Chord rotations, in the sign of the section's bending."""
+        rotations = self._at_places(pushed.deformations)
+        for k, place in enumerate(self.places):
+            span = place.member.span
+            if span.shear_span > 1.01 * span.flexible_length:
+                # The shear span runs on past this element, and so must the elastic rotation.
+                own, far = (
+                    pushed.forces[:, place.row, c]
+                    for c in (place.column, place.column + 1 - 2 * place.end)
+                )
+                beyond = own * span.shear_span / 3 - span.flexible_length * (own / 3 - far / 6)
+                rotations[:, k] += beyond / place.member.EI(place.axis)
+        return rotations * self._each(lambda place: place.sign)
+
+    def _shear_forces(self, pushed: Pushed) -> Array:
+        loads, plane = self._setup.structure.loads.along, self._setup.building.is_plane
+
+        def from_gravity(place: Place) -> float:
+            span = place.member.span
+            across = (span.x[0] if plane else span.y[2]) if place.column < 3 else -span.z[2]
+            return loads[span] * across * (span.length - sum(span.faces)) / 2 * (1 - 2 * place.end)
+
+        rows, firsts = (
+            [p.row for p in self.places],
+            np.array([p.column - p.end for p in self.places]),
+        )
+        sway = pushed.forces[:, rows, firsts] + pushed.forces[:, rows, firsts + 1]
+        return abs(
+            sway / self._each(lambda p: p.member.span.flexible_length) + self._each(from_gravity)
+        )
+
+    def _shear_comparison(self, pushed: Pushed, rotations: Array) -> Comparison:
+        slope, cap, rest, crushing, decay = np.moveaxis(
+            self._by_sign(self._shear, rotations), -1, 0
+        )
+        plastic = np.clip(
+            abs(rotations) / self._by_sign(self._theta_y, rotations) - 1,
+            0,
+            en1998_3.MOST_PLASTIC_DUCTILITY,
+        )
+        axial = np.clip(-pushed.forces[:, [p.row for p in self.places], 0], 0, cap)
+        tension = slope * axial + (1 - en1998_3.TENSION_DECAY * plastic) * rest
+        resistance = np.minimum(tension, (1 - decay * plastic) * crushing) / en1998_3.GAMMA_SHEAR
+        return Comparison(
+            "shear", "EN 1998-3, A.3.3.1", "kN", self._shear_forces(pushed), resistance
+        )
+
+    def rotation_comparisons(self, rotations: Array) -> dict[str, Comparison]:
+        ultimate = self._by_sign(self._theta_u, rotations) / en1998_3.GAMMA_ROTATION
+        limits = {
+            "DL": ("A.3.2.4", self._by_sign(self._theta_y, rotations)),
+            "SD": ("A.3.2.3", en1998_3.SD_SHARE * ultimate),
+            "NC": ("A.3.2.2", ultimate),
+        }
+        return {
+            state: Comparison(
+                "chord rotation", f"EN 1998-3, {clause}", "rad", abs(rotations), limit
+            )
+            for state, (clause, limit) in limits.items()
+        }
+
+    def worst_rotation_ratios(self, deformations: Array) -> dict[str, float]:
+        """Of chord rotations that come with no forces, such as a time history's extremes."""
+        rotations = self._at_places(deformations) * self._each(lambda place: place.sign)
+        found = self.rotation_comparisons(rotations)
+        return {state: float((one.demand / one.capacity).max()) for state, one in found.items()}
+
+    def compare(self, pushed: Pushed) -> dict[str, list[Comparison]]:
+        """For each limit state, its deformation check and the shear check."""
+        rotations = self._rotations(pushed)
+        shear = self._shear_comparison(pushed, rotations)
+        ductile = (
+            self.rotation_comparisons(rotations)
+            if self.code == "ec8"
+            else self._tbec_comparisons(pushed, shear.demand)
+        )
+        return {state: [comparison, shear] for state, comparison in ductile.items()}
+
+    def _yield_curvatures(self, place: Place) -> list[float]:
+        """As the elements have them: a hinge yields at My over its member's EI."""
+        modelling = self._setup.modelling
+        if modelling.elements == "fibre":
+            return [end.phi_y_per_m for end in place.both_signs]
+        backbones = hinge_backbones(place.member, place.axis, modelling)
+        return [backbone.yielding[0] for backbone in backbones[2 * place.end :][:2]]
+
+    def _tbec_collapse_rotations(self) -> Array:
+        from framekit.sections import batch, kernel
+
+        ends = list(self._judged)
+        cases = [
+            batch.Case(
+                e.section, e.axial_kN, e.axis, e.sign, e.id, capacity.tbec_collapse_strains(e)
+            )
+            for e in ends
+        ]
+        phi_u = dict(zip(ends, batch.solve(cases).keys[:, kernel.ULTIMATE, 0], strict=True))
+        return self._table(
+            lambda end: tbec2018.collapse_rotation(
+                phi_u=phi_u[end],
+                phi_y=end.phi_y_per_m,
+                h=end.depth_m,
+                shear_span=end.shear_span_m,
+                d_b=end.profile.bar_diameter,
+            )
+        )
+
+    def _tbec_comparisons(self, pushed: Pushed, shear_kN: Array) -> dict[str, Comparison]:
+        modelling = self._setup.modelling
+        if modelling.elements == "elastic":
+            curvature = self._at_places(pushed.forces) * self._each(
+                lambda p: p.sign / p.member.EI(p.axis)
+            )
+        else:
+            curvature = self._at_places(pushed.curvatures, -1) * self._each(
+                lambda p: p.sign * (1 if p.end else -1)
+            )
+        at_yield = self._by_sign(
+            np.array([self._yield_curvatures(place) for place in self.places]), curvature
+        )
+        weights = self._each(
+            lambda p: (
+                hinge_length(p.member, modelling)
+                * (
+                    tbec2018.PLAIN_BAR_DEMAND_FACTOR
+                    if p.both_signs[0].section.steel.is_plain
+                    else 1
+                )
+            )
+        )
+        plastic = np.maximum(0.0, abs(curvature) - at_yield) * weights
+        web = self._table(
+            lambda e: (
+                e.profile.b
+                * e.profile.d
+                * tbec2018.tensile_strength_MPa(e.section.concrete.fc)
+                * MPA
+            )
+        )
+        penalty = tbec2018.shear_penalty(
+            np.maximum.accumulate(shear_kN) / self._by_sign(web, curvature)
+        )
+        collapse = (
+            self._knowledge * penalty * self._by_sign(self._tbec_collapse_rotations(), curvature)
+        )
+        return {
+            "SH": Comparison(
+                "yield curvature", "TBEC 2018, 5.8.1.4", "1/m", abs(curvature), at_yield
+            ),
+            "KH": Comparison(
+                "plastic rotation",
+                "TBEC 2018, 5.8.1.3",
+                "rad",
+                plastic,
+                tbec2018.CONTROLLED_DAMAGE_SHARE * collapse,
+            ),
+            "GÖ": Comparison("plastic rotation", "TBEC 2018, 5.8.1.2", "rad", plastic, collapse),
+        }

@@ -1,0 +1,96 @@
+"""The model's period beside the empirical formulas."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from framekit._results import announces, unique
+from framekit.analysis.setup import Model, Setup
+from framekit.analysis.spectral import triangular_forces
+from framekit.assessment.rows import Row, Table, check
+from framekit.assessment.storeys import plan_areas
+from framekit.codes import periods, tbec2018
+
+
+def _formulas(setup: Setup, axis: str) -> list[tuple[str, float, str]]:
+    lateral = setup.lateral
+    H, storeys = float(lateral.level_heights[-1]), len(lateral.levels)
+    forces = triangular_forces(setup, axis, 1.0)
+    moved = setup.modes.flexibility @ forces
+    found = [
+        (
+            "Rayleigh",
+            tbec2018.rayleigh_period(lateral.masses * lateral.influence(axis), forces, moved),
+            "TBEC 2018 eq. (4.26)",
+        )
+    ]
+    for name, law in periods.BY_HEIGHT.items():
+        found.append(
+            (
+                name,
+                law.period(H),
+                f"outside its range: H above {law.highest_m:g} m"
+                if law.highest_m < H
+                else law.note,
+            )
+        )
+    if length := float(np.ptp(setup.structure.layout.xyz[:, "xy".index(axis)])):
+        found.append(("TEC 1968 and 1975, 0.09 H / sqrt(D)", periods.by_plan_length(H, length), ""))
+    found += [
+        (f"TEC 1975, {factor:.2f} N", factor * storeys, "") for factor in periods.PER_STOREY_1975
+    ]
+    if setup.structure.panels:
+        areas = plan_areas(setup.structure, axis)
+        share = areas.infills[0] / max(sum(area[0] for area in areas), 1e-9)
+        bare = setup.modes_of(replace(setup.linear_plan, linear_struts=[]))
+        period = periods.kocak(setup.dominant_period(bare, axis), share)
+        found.append(
+            ("Koçak and Yıldırım 2011", period, "unconfirmed; from the ground storey's infills")
+        )
+    return found
+
+
+def period_table(setup: Setup) -> Table:
+    rows, notes = [], []
+    for axis in setup.lateral.directions:
+        own = setup.dominant_period(setup.modes, axis)
+        for name, period, note in [("Model", own, "its main mode"), *_formulas(setup, axis)]:
+            rows.append(
+                {
+                    "direction": axis,
+                    "formula": name,
+                    "period_s": float(period),
+                    "model_over_formula": own / float(period),
+                    "note": note,
+                }
+            )
+            if note.startswith("outside"):
+                notes.append(f"The period formula of {name} is {note}.")
+    if any(span.kind == "wall" for span in setup.structure.layout.spans):
+        notes.append("The period formulas are those of frames, but this building has walls.")
+    return Table(rows, unique(setup.warnings(nonlinear=False), notes))
+
+
+@announces
+def code_periods(model: Model, *, stiffness: Any = None) -> Table:
+    """For each direction: the model's period, Rayleigh's, and every empirical formula's."""
+    return period_table(Setup(model, stiffness))
+
+
+def period_checks(rows: list[Row]) -> list[Row]:
+    """TBEC does not let a design force be based on a period longer than 1.4 times its formula's."""
+    return [
+        check(
+            "period",
+            "TBEC 2018, 4.7.3.2",
+            row["period_s"] * row["model_over_formula"],
+            periods.TBEC_UPPER_FACTOR * row["period_s"],
+            "s",
+            direction=row["direction"],
+        )
+        for row in rows
+        if row["formula"] == "TBEC 2018"
+    ]

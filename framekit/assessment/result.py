@@ -1,0 +1,123 @@
+"""What an assessment found."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from framekit._results import Tabular, presenter
+from framekit.analysis.history import HistoryResult
+from framekit.analysis.modal import ModalResult
+from framekit.assessment.capacity_curve import CapacityCurve
+from framekit.assessment.rows import Row
+from framekit.model.building import Building
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def _storeys(numbers: list[int]) -> str:
+    return ("storey " if len(numbers) == 1 else "storeys ") + ", ".join(map(str, numbers))
+
+
+def governed_by(row: Row) -> str:
+    if row["mode"] == "not reached":
+        return "not reached within the push"
+    what = f"{row['mode']} of {row['member']}" if row["member"] else row["mode"]
+    return f"{what} in storey {row['storey']}" + (
+        ", under gravity alone" if row["capacity_m"] == 0 else ""
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment(Tabular):
+    """`limit_states` has the governing pushover's row for each. The other lists are tables too."""
+
+    building: Building = field(repr=False)
+    code: str
+    status: str
+    limit_states: list[Row]
+    checks: list[Row] = field(repr=False)
+    periods: list[Row] = field(repr=False)
+    irregularity: list[Row] = field(repr=False)
+    drifts: list[Row] = field(repr=False)
+    members: list[Row] = field(repr=False)
+    rule_comparison: list[Row] = field(repr=False)
+    modal: ModalResult = field(repr=False)
+    curves: list[CapacityCurve] = field(repr=False)
+    history: HistoryResult | None = field(repr=False)
+    assumptions: tuple[str, ...] = field(repr=False)
+    warnings: tuple[str, ...]
+
+    @property
+    def verdict(self) -> str:
+        groups: dict[str, list[str]] = {}
+        for row in self.limit_states:
+            groups.setdefault(row["verdict"], []).append(row["limit_state"])
+        text = "; ".join(f"{', '.join(states)} {verdict}" for verdict, states in groups.items())
+        return text + ("" if self.building.site else ": the model has no [site]")
+
+    @property
+    def largest_drift_storey(self) -> int | None:
+        return max(self.drifts, key=lambda row: row["drift"])["storey"] if self.drifts else None
+
+    @property
+    def findings(self) -> list[str]:
+        """The rest of the verdict, a sentence each."""
+        periods = [
+            f"{row['period_s']:.3f} s in {row['direction']}"
+            for row in self.periods
+            if row["formula"] == "Model"
+        ]
+        found = [f"The main period is {' and '.join(periods)}."]
+        if self.drifts:
+            worst = max(self.drifts, key=lambda row: row["drift"])
+            ground = " (the ground storey)" if worst["storey"] == 1 else ""
+            found.append(
+                f"The largest drift is in storey {worst['storey']}{ground}: {worst['drift']:.2%}, in {worst['case']}."
+            )
+        failed: dict[str, set[int]] = {}
+        for row in self.checks:
+            if not row["met"] and row["storey"] and not row["limit_state"]:
+                failed.setdefault(row["check"], set()).add(row["storey"])
+        found += [
+            f"The {name} check is not met in {_storeys(sorted(where))}."
+            for name, where in failed.items()
+        ]
+        if not failed.keys() & {"weak storey", "soft storey"}:
+            found.append("No storey is weak or soft.")
+        if (history := self.history) is not None:
+            ending = "" if history.status == "completed" else f" {history.reason}"
+            found.append(
+                f"Under {history.motion} in {history.direction}, the roof moves {1000 * history.peak_roof_displacement_m:.0f} mm "
+                f"and the base shear reaches {history.peak_base_shear_kN:.0f} kN.{ending}"
+            )
+        return found
+
+    def _rows(self) -> list[dict[str, Any]]:
+        return self.limit_states
+
+    def _governing(self, limit_state: str | None = None) -> tuple[Row, CapacityCurve]:
+        from framekit._data import choose
+
+        rows = {row["limit_state"]: row for row in self.limit_states}
+        row = (
+            rows[choose("limit_state", limit_state, rows)] if limit_state else self.limit_states[1]
+        )
+        return row, next(curve for curve in self.curves if row in curve.limit_states)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """The pushover that governs the middle limit state."""
+        return self._governing()[1].plot(ax)
+
+    def plot_damage(
+        self, ax: Axes | None = None, *, limit_state: str | None = None, view: str | None = None
+    ) -> Axes:
+        """Hinge states at a limit state's target, or at its capacity if there is no site."""
+        return presenter("frame_plots.damage")(self, ax, limit_state=limit_state, view=view)
+
+    def write(self, folder: str | os.PathLike[str]) -> Path:
+        """Write report.html, results.json and the CSV tables. Returns the report's path."""
+        return presenter("assessment_files.write")(self, folder)

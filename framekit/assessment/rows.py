@@ -1,0 +1,51 @@
+"""The row that every check is, and plain tables of rows."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from framekit._results import Tabular
+
+if TYPE_CHECKING:
+    pass
+
+Row = dict[str, Any]
+
+
+def check(
+    name: str,
+    clause: str,
+    demand: float,
+    capacity: float,
+    unit: str = "",
+    *,
+    limit_state: str | None = None,
+    member: str | None = None,
+    storey: int | None = None,
+    direction: str | None = None,
+) -> Row:
+    """A check is met when its ratio, demand over capacity, is at most 1."""
+    ratio = float(demand) / max(float(capacity), 1e-9)
+    return {
+        "check": name,
+        "clause": clause,
+        "limit_state": limit_state,
+        "member": member,
+        "storey": storey,
+        "direction": direction,
+        "demand": float(demand),
+        "capacity": float(capacity),
+        "unit": unit,
+        "ratio": ratio,
+        "met": ratio <= 1,
+    }
+
+
+@dataclass(frozen=True, eq=False)
+class Table(Tabular):
+    rows: list[Row]
+    warnings: tuple[str, ...] = ()
+
+    def _rows(self) -> list[dict[str, Any]]:
+        return self.rows

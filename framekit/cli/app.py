@@ -1,0 +1,59 @@
+"""The application, and the arguments that commands share. Nothing heavy is imported here."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from framekit._version import __version__
+
+app = typer.Typer(
+    help="Seismic modelling and assessment of reinforced-concrete frame buildings.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"framekit {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
+Model = Annotated[
+    str, typer.Argument(metavar="MODEL", help="A TOML file, or a name from `framekit models`.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+Out = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Also write the table and its picture here.")
+]
+Rule = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="A stiffness rule or a number, in place of the model's."),
+]
+Elements = Annotated[
+    str | None, typer.Option(help="hinge, fibre or elastic, in place of the model's.")
+]
+Direction = Annotated[str, typer.Option(help="x, y, -x or -y.")]
+Step = Annotated[
+    float | None, typer.Option("--dt", metavar="S", help="The record's step, if its file has none.")
+]
+Units = Annotated[
+    str | None, typer.Option(help="The record's units, if its file has none: g, m/s2, cm/s2, ...")
+]
+Component = Annotated[str | None, typer.Option(help="Its name or number, if the file has several.")]

@@ -1,0 +1,1 @@
+"""Pictures, HTML pages, tables and exports."""

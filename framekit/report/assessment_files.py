@@ -1,0 +1,68 @@
+"""The files that an assessment writes."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any
+
+from framekit._output import folder_for_output, to_json, write_csv, write_file
+from framekit.assessment.result import Assessment
+from framekit.report.assessment_page import write_report
+from framekit.report.pages import versions
+
+FORMAT = 1
+
+
+def document(result: Assessment) -> dict[str, Any]:
+    """The content of results.json."""
+    building = result.building
+    return {
+        "format": FORMAT,
+        "versions": versions(),
+        "name": building.name,
+        "code": result.code,
+        "status": result.status,
+        "verdict": result.verdict,
+        "findings": result.findings,
+        "mass_t": building.mass_t,
+        "weight_kN": building.weight_kN,
+        "largest_drift_storey": result.largest_drift_storey,
+        **_tables(result),
+        "pushovers": [
+            curve.pushover._document() | {"limit_states": curve.limit_states}
+            for curve in result.curves
+        ],
+        "history": result.history and result.history._document(),
+        "assumptions": result.assumptions,
+        "warnings": result.warnings,
+    }
+
+
+def _tables(result: Assessment) -> dict[str, list[dict[str, Any]]]:
+    names = (
+        "limit_states",
+        "periods",
+        "irregularity",
+        "drifts",
+        "rule_comparison",
+        "checks",
+        "members",
+    )
+    return {"modes": result.modal._rows()} | {name: getattr(result, name) for name in names}
+
+
+def write(result: Assessment, folder: str | os.PathLike[str]) -> Path:
+    out, tables = folder_for_output(folder), _tables(result)
+    tables["pushovers"] = [
+        {"direction": curve.pushover.direction, "pattern": curve.pushover.pattern} | row
+        for curve in result.curves
+        for row in curve.pushover._rows()
+    ]
+    tables["history"] = result.history._rows() if result.history else []
+    write_file(out / "results.json", to_json(document(result), indent=1))
+    for name, rows in tables.items():
+        # A table that is empty now must not leave an earlier run's numbers in the folder.
+        if rows or (out / f"{name}.csv").exists():
+            write_csv(out / f"{name}.csv", rows)
+    return write_report(result, out / "report.html")

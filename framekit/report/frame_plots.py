@@ -1,0 +1,153 @@
+"""Drawings of a building: as it stands, in a mode, and damaged."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+
+from framekit._data import choose, number
+from framekit._units import Array
+from framekit.errors import InputError
+from framekit.report import style
+
+if TYPE_CHECKING:
+    from framekit.analysis.modal import ModalResult
+    from framekit.assessment.result import Assessment
+    from framekit.model.building import Building
+
+_PROJECTIONS = {  # where a unit step in x, y and z lands on the page
+    "3d": ((0.94, -0.16), (0.53, 0.31), (0, 1)),
+    "plan": ((1, 0), (0, 1), (0, 0)),
+    "x": ((1, 0), (0, 0), (0, 1)),
+    "y": ((0, 0), (1, 0), (0, 1)),
+}
+
+
+class _View:
+    def __init__(self, model: Building, ax: Axes | None, view: str | None) -> None:
+        self.name = choose("view", view or ("x" if model.is_plane else "3d"), _PROJECTIONS)
+        self.ax, self.structure = style.axes(ax, (5.5, 4.2)), model._structure
+        self.layout = self.structure.layout
+
+    def page(self, points: Array) -> Array:
+        return points @ np.array(_PROJECTIONS[self.name], dtype=float)
+
+    def lines(self, pairs: list[tuple[int, int]], moved: Any = 0.0, **look: Any) -> None:
+        if pairs:
+            self.ax.add_collection(
+                LineCollection(list(self.page(self.layout.xyz + moved)[np.array(pairs)]), **look)
+            )
+
+    def members(self, colour: str, moved: Any = 0.0, weight: float = 1.0) -> None:
+        for kind, width in (("beam", 0.9), ("rigid", 2.2), ("column", 1.4), ("wall", 4.0)):
+            pairs = [span.nodes for span in self.layout.spans if span.kind == kind]
+            self.lines(pairs, moved, color=colour, linewidth=weight * width)
+
+    def supports(self) -> None:
+        if self.name != "plan":
+            self.ax.plot(
+                *self.page(self.layout.xyz[list(self.layout.supports)]).T,
+                "s",
+                color=style.INK,
+                markersize=3,
+            )
+
+    def footprints(self) -> None:
+        corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
+        outlines = [
+            self.layout.xyz[span.nodes[0]]
+            + corners
+            @ [
+                np.multiply(span.y, section.depth("major")),
+                np.multiply(span.z, section.depth("minor")),
+            ]
+            for span in self.layout.spans
+            if span.is_vertical and (section := span.member.section)
+        ]
+        self.ax.add_collection(
+            PolyCollection([self.page(outline) for outline in outlines], color=style.INK, zorder=3)
+        )
+
+
+def building(model: Building, ax: Axes | None = None, *, view: str | None = None) -> Axes:
+    seen = _View(model, ax, view)
+    struts = [strut.nodes for strut in seen.structure.diagonals]
+    seen.lines(struts, color=style.ORANGE, linewidth=3.5 if seen.name == "plan" else 0.6)
+    seen.members(style.INK)
+    seen.supports()
+    if seen.name == "3d":
+        return style.drawing(seen.ax)
+    if seen.name == "plan":
+        seen.footprints()
+        centres = np.array([level.centre for level in seen.structure.lateral.levels])
+        seen.ax.plot(*centres.T, "+", color=style.RED, markersize=9)
+    seen.ax.set_aspect("equal")
+    seen.ax.autoscale_view()
+    seen.ax.set(
+        xlabel="y (m)" if seen.name == "y" else "x (m)",
+        ylabel="y (m)" if seen.name == "plan" else "z (m)",
+    )
+    seen.ax.spines[["top", "right"]].set_visible(False)
+    return seen.ax
+
+
+def mode_shape(
+    result: ModalResult, ax: Axes | None = None, *, mode: int = 1, view: str | None = None
+) -> Axes:
+    k = int(number("mode", mode, 1, len(result.period_s))) - 1
+    seen, shape = _View(result._setup.building, ax, view), result.node_shapes[k]
+    seen.members(style.PALE, weight=0.7)
+    seen.members(
+        style.BLUE, shape * 0.11 * np.ptp(seen.layout.xyz, axis=0).max() / abs(shape).max(), 0.8
+    )
+    seen.supports()
+    ratio, way = max((getattr(result, f"mass_ratio_{way}")[k], way) for way in ("x", "y", "twist"))
+    seen.ax.set_title(
+        f"Mode {k + 1}: {result.period_s[k]:.3f} s, {ratio:.0%} in {way}", fontsize="medium"
+    )
+    return style.drawing(seen.ax)
+
+
+def damage(
+    result: Assessment,
+    ax: Axes | None = None,
+    *,
+    limit_state: str | None = None,
+    view: str | None = None,
+) -> Axes:
+    if not result.members:
+        raise InputError(f"{result.building.name} has no reinforced-concrete member, so no damage.")
+    row, curve = result._governing(limit_state)
+    key = "capacity" if row["target_m"] is None else "target"
+    roof_m = min(row[f"{key}_m"], curve.pushover.roof_displacement_m[-1])
+    seen, passed = (
+        _View(result.building, ax, view or curve.pushover.direction.strip("-")),
+        curve._damage(roof_m),
+    )
+    seen.members(style.GREY, weight=0.7)
+    seen.supports()
+    ends = seen.layout.xyz[np.array([span.nodes for span in seen.layout.spans])]
+    spots = seen.page(ends + 0.13 * (ends[:, ::-1] - ends))
+    for level, state in enumerate(result.limit_states, 1):  # the worst are drawn last, on top
+        look = {
+            "color": style.LIMIT_COLOURS[level - 1],
+            "markersize": 3 + level,
+            "label": f"Past {state['limit_state']}",
+        }
+        seen.ax.plot(*spots[passed == level].T, "osD"[level - 1], **look)
+    seen.ax.legend(
+        frameon=False,
+        fontsize="x-small",
+        ncols=3,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        handletextpad=0,
+        columnspacing=0.8,
+    )
+    seen.ax.set_title(
+        f"{row['limit_state']} {key}: {1000 * roof_m:.0f} mm in {curve.label}", fontsize="medium"
+    )
+    return style.drawing(seen.ax)

@@ -1,0 +1,63 @@
+"""Pictures of records and spectra."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from framekit._units import Array
+from framekit.report import style
+
+if TYPE_CHECKING:
+    from framekit.motions.loading import Motions
+    from framekit.motions.motion import Motion, Spectrum
+    from framekit.motions.site import Site
+
+
+def record(motion: Motion, ax: Axes | None = None) -> Axes:
+    ax = style.axes(ax, (6.5, 2.6))
+    ax.plot(motion.time_s, motion.acceleration_g, linewidth=0.6, label=style.plain(motion.name))
+    ax.margins(x=0)
+    return style.chart(ax, "Time (s)", "Acceleration (g)", from_zero=False)
+
+
+def _finish(ax: Axes, periods: Array, damping: float, site: Site | None) -> Axes:
+    if site is not None:
+        grid = np.linspace(0, periods.max(), 400)
+        ax.plot(
+            grid,
+            [site.spectrum_g(T, damping=damping) for T in grid],
+            "--",
+            color=style.INK,
+            label=f"Site, {site.code}",
+        )
+    return style.chart(ax, "Period (s)", f"Pseudo-acceleration, {100 * damping:g} % damping (g)")
+
+
+def spectrum(found: Spectrum, ax: Axes | None = None, *, site: Site | None = None) -> Axes:
+    ax, order = style.axes(ax), found.period_s.argsort()
+    ax.plot(
+        found.period_s[order],
+        found.psa_g[order],
+        "-" if len(order) > 20 else "o-",
+        label=style.plain(found.name),
+    )
+    return _finish(ax, found.period_s, found.damping, site)
+
+
+def spectra(motions: Motions, ax: Axes | None = None, *, site: Site | None = None) -> Axes:
+    ax = style.axes(ax)
+    found = [motion.spectrum() for motion in [m for m in motions if not m.vertical] or motions]
+    for one in found:
+        ax.plot(one.period_s, one.psa_g, color=style.GREY, linewidth=0.5)
+    mean = np.exp(np.log(np.maximum([one.psa_g for one in found], 1e-300)).mean(axis=0))
+    ax.plot(
+        found[0].period_s,
+        mean,
+        color=style.BLUE,
+        linewidth=2,
+        label=f"Geometric mean of {len(found)}",
+    )
+    return _finish(ax, found[0].period_s, 0.05, site)

@@ -1,0 +1,114 @@
+"""Pictures of pushovers and time histories."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from framekit._data import choose
+from framekit._units import Array
+from framekit.report import style
+
+if TYPE_CHECKING:
+    from framekit.analysis.history import HistoryResult
+    from framekit.analysis.pushover import PushoverResult
+    from framekit.assessment.capacity_curve import CapacityCurve
+
+_ROOF, _SHEAR = "Roof displacement (mm)", "Base shear (kN)"
+
+
+def _curve(result: PushoverResult, ax: Axes, colour: str | None = None) -> None:
+    roof, shear = 1000 * result.roof_displacement_m, result.base_shear_kN
+    (line,) = ax.plot(roof, shear, color=colour, label=f"{result.direction}, {result.pattern}")
+    if result.status != "completed":
+        ax.plot(roof[-1], shear[-1], "x", color=line.get_color())
+        ax.annotate(
+            result.status.replace("_", " "),
+            (roof[-1], shear[-1]),
+            (-5, 0),
+            textcoords="offset points",
+            ha="right",
+            va="center",
+            fontsize="x-small",
+        )
+
+
+def pushover(result: PushoverResult, ax: Axes | None = None) -> Axes:
+    ax = style.axes(ax)
+    _curve(result, ax)
+    return style.chart(ax, _ROOF, _SHEAR)
+
+
+def capacity_curve(curve: CapacityCurve, ax: Axes | None = None) -> Axes:
+    ax, system, push = style.axes(ax), curve._system, curve.pushover
+    _curve(push, ax, style.BLUE)
+    middle = curve.limit_states[1]
+    fitted_to = min(middle["target_m"] or system.usable_m, system.usable_m)
+    Fy, dy, period = system.bilinear(fitted_to)
+    corners = (
+        1000 * np.array([0, system.gamma * dy, max(fitted_to, system.gamma * dy)]),
+        system.gamma * np.array([0, Fy, Fy]),
+    )
+    ax.plot(*corners, "--", color=style.INK, linewidth=0.9, label=f"Bilinear, T* = {period:.2f} s")
+    for row, colour in zip(curve.limit_states, style.LIMIT_COLOURS, strict=False):
+        if row["target_m"] is not None:
+            ax.axvline(
+                1000 * row["target_m"],
+                color=colour,
+                linestyle=":",
+                linewidth=1.4,
+                label=f"{row['limit_state']} target",
+            )
+        if row["mode"] != "not reached":
+            shear = np.interp(row["capacity_m"], push.roof_displacement_m, push.base_shear_kN)
+            ax.plot(
+                1000 * row["capacity_m"],
+                shear,
+                "o",
+                color=colour,
+                clip_on=False,
+                label=f"{row['limit_state']} capacity",
+            )
+    return style.chart(
+        ax,
+        _ROOF,
+        _SHEAR,
+        fontsize="x-small",
+        ncols=4,
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        columnspacing=1,
+        handlelength=1.5,
+    )
+
+
+def drift_profile(profiles: Mapping[str, Sequence[float] | Array], ax: Axes | None = None) -> Axes:
+    ax, storeys = style.axes(ax, (4.5, 3.8)), 0
+    for label, drifts in profiles.items():
+        storeys = len(drifts)
+        levels = np.repeat(np.arange(storeys + 1), 2)[1:-1] + 0.5
+        ax.plot(100 * np.repeat(drifts, 2), levels, label=style.plain(label))
+    ax.set_yticks(range(1, storeys + 1))
+    ax.update_datalim([(0, 1)])
+    ax.margins(y=0)
+    return style.chart(ax, "Storey drift (%)", "Storey", from_zero=False)
+
+
+def history(result: HistoryResult, ax: Axes | None = None, *, kind: str = "roof") -> Axes:
+    kind = choose("kind", kind, ("roof", "base_shear", "hysteresis", "drift"))
+    if kind == "drift":
+        return drift_profile(
+            {"Peak": result.peak_storey_drift, "Residual": result.residual_storey_drift}, ax
+        )
+    roof = 1000 * result.roof_displacement_m
+    if kind == "hysteresis":
+        ax = style.axes(ax)
+        ax.plot(roof, result.base_shear_kN, linewidth=0.6)
+        return style.chart(ax, _ROOF, _SHEAR, from_zero=False)
+    ax = style.axes(ax, (6.5, 2.6))
+    ax.plot(result.time_s, roof if kind == "roof" else result.base_shear_kN, linewidth=0.8)
+    ax.margins(x=0)
+    return style.chart(ax, "Time (s)", _ROOF if kind == "roof" else _SHEAR, from_zero=False)
