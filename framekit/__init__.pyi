@@ -39,6 +39,7 @@ from framekit.motions.loading import load_motion as load_motion
 from framekit.motions.loading import load_motions as load_motions
 from framekit.motions.motion import Motion as Motion
 from framekit.motions.site import Site as Site
+from framekit.papers.validate import validate as validate
 from framekit.sections.base import ElasticSection as ElasticSection
 from framekit.sections.curves import interaction as interaction
 from framekit.sections.curves import moment_curvature as moment_curvature

@@ -97,10 +97,9 @@ def make_push(
     pattern: str,
     to_m: float | None,
     steps: int,
-    graded: bool = False,
-    **options: bool,
+    watch: job.Watch | None = None,
 ) -> tuple[job.Push, Array]:
-    """`graded` makes the first steps short and the last ones long."""
+    """A watched push has short steps at first, where members yield, and long ones later."""
     shares = np.linspace(0, 1, int(number("steps", steps, 1, 20_000)) + 1)
     axis, sign = setup.direction(direction)
     height = float(setup.lateral.level_heights[-1])
@@ -115,10 +114,10 @@ def make_push(
         direction=axis,
         sign=sign,
         control=setup.lateral.floor_dofs(axis)[-1],
-        stations=target * (shares * (0.2 + 0.8 * shares) if graded else shares),
+        stations=target * (shares * (0.2 + 0.8 * shares) if watch else shares),
         drifts=setup.every_drift(),
         collapse_drift=setup.modelling.collapse_drift,
-        **options,
+        watch=watch,
     )
     return push, shape
 
@@ -130,9 +129,9 @@ def run_pushover(
     to_m: float | None,
     steps: int,
     progress: worker.Progress | None = None,
-    **options: bool,
+    watch: job.Watch | None = None,
 ) -> PushoverResult:
-    push, shape = make_push(setup, direction, pattern, to_m, steps, **options)
+    push, shape = make_push(setup, direction, pattern, to_m, steps, watch)
     if setup.lateral.total_mass > 0:
         setup.modes  # noqa: B018 - refuses a building that buckles under gravity
     pushed = worker.run(job.pushover, setup.plan, push, progress=progress)

@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from framekit._results import announces, unique
+from framekit._units import G
 from framekit.analysis.history import HistoryResult, run_history
 from framekit.analysis.members import stiffness_rows
 from framekit.analysis.modal import modal_result
-from framekit.analysis.pushover import DEFAULT_ROOF_DRIFT, run_pushover
+from framekit.analysis.pushover import run_pushover
 from framekit.analysis.setup import Model, Setup
 from framekit.assessment.capacity_curve import CapacityCurve, judge
 from framekit.assessment.member_limits import LIMIT_STATES, MemberLimits
@@ -23,6 +24,7 @@ from framekit.assessment.rows import Row, check
 from framekit.assessment.storeys import drift_checks, irregularity_checks, irregularity_rows
 from framekit.codes import en1998_3, tbec2018
 from framekit.engine import worker
+from framekit.engine.pushover import Watch
 from framekit.errors import AnalysisError, InputError
 from framekit.model.symmetry import is_mirrored
 from framekit.motions.loading import Source, as_motion
@@ -31,7 +33,10 @@ from framekit.stiffness.registry import RULES
 
 StageProgress = Callable[[str, float], None]
 
-_STEPS = 80
+_STEPS, _FURTHEST_ROOF_DRIFT, _PAST_CAPACITY = 100, 0.06, 1.15
+# A rough target, to know how far to push: the period grows as the frame yields, and EN 1998-1
+# asks for a curve up to 150 % of the target, which is some 1.3 times the spectral displacement.
+_SOFTENING, _ROOF_OVER_SPECTRAL = 1.5, 2.0
 _RULES_PUSHED = ("gross", "tbec", "ec8", "ec8-3", "palanci", "calibrated")
 _SEVERITY = ("met", "not assessed", "not determined", "not met")
 
@@ -52,12 +57,23 @@ def _judged_push(
     direction: str,
     pattern: str,
     progress: worker.Progress | None,
-    to_m: float | None = None,
     steps: int = _STEPS,
 ) -> CapacityCurve:
-    options = {"graded": True, "with_members": True, "with_curvatures": limits.code == "tbec2018"}
+    """Pushed until a member is past the last limit state, and the roof well past its target."""
+    site, roof_m = setup.building.site, 0.0
+    if site is not None:
+        period = _SOFTENING * setup.dominant_period(setup.modes, direction.strip("-"))
+        years = max(LIMIT_STATES[limits.code].values())
+        roof_m = (
+            _ROOF_OVER_SPECTRAL
+            * G
+            * site.spectrum_g(period, return_period=years)
+            * (period / (2 * np.pi)) ** 2
+        )
+    watch = Watch(limits.code == "tbec2018", roof_m, _PAST_CAPACITY * limits.last_rotations())
+    to_m = _FURTHEST_ROOF_DRIFT * float(setup.lateral.level_heights[-1])
     return judge(
-        setup, run_pushover(setup, direction, pattern, to_m, steps, progress, **options), limits
+        setup, run_pushover(setup, direction, pattern, to_m, steps, progress, watch), limits
     )
 
 
@@ -119,14 +135,7 @@ def _drifts(curves: list[CapacityCurve], history: HistoryResult | None) -> list[
     ]
 
 
-def _rule_row(
-    setup: Setup,
-    code: str,
-    rule: str,
-    governing: Row,
-    to_m: float,
-    progress: worker.Progress | None,
-) -> Row:
+def _rule_row(setup: Setup, code: str, rule: str, governing: Row) -> Row:
     """Fibres take no stiffness rule, so the rules are compared on the hinge model."""
     row: Row = {"rule": rule}
     with contextlib.suppress(InputError, AnalysisError):  # a rule too soft to stand leaves a gap
@@ -143,8 +152,7 @@ def _rule_row(
                 MemberLimits(other, code),
                 governing["direction"],
                 governing["pattern"],
-                progress,
-                to_m,
+                None,
                 _STEPS // 2,
             )
             for one in curve.limit_states:
@@ -156,16 +164,12 @@ def _rule_row(
 
 
 def _rule_comparison(
-    setup: Setup, code: str, governing: list[Row], progress: StageProgress | None
+    setup: Setup, code: str, governing: Row, progress: StageProgress | None
 ) -> list[Row]:
     if not any(member.ends for member in setup.members):
         return []
-    furthest = max(max(row["capacity_m"], row["target_m"] or 0) for row in governing)
-    to_m = min(
-        max(1.5 * furthest, 0.01), DEFAULT_ROOF_DRIFT * float(setup.lateral.level_heights[-1])
-    )
     rules = [name for name, rule in RULES.items() if rule.built_in]
-    jobs = [partial(_rule_row, setup, code, rule, governing[1], to_m, None) for rule in rules]
+    jobs = [partial(_rule_row, setup, code, rule, governing) for rule in rules]
     return worker.side_by_side(jobs, progress and partial(progress, "Other stiffness rules"))
 
 
@@ -298,7 +302,9 @@ def assess(
         irregularity=irregular,
         drifts=_drifts(curves, history),
         members=stiffness_rows(setup),
-        rule_comparison=_rule_comparison(setup, code, governing, progress) if compare_rules else [],
+        rule_comparison=_rule_comparison(setup, code, governing[1], progress)
+        if compare_rules
+        else [],
         modal=modal,
         curves=curves,
         history=history,

@@ -13,7 +13,7 @@ from framekit.analysis.pushover import PushoverResult
 from framekit.analysis.setup import Setup
 from framekit.assessment.member_limits import LIMIT_STATES, Comparison, MemberLimits
 from framekit.assessment.rows import Row, check
-from framekit.assessment.targets import N2, Annex5B
+from framekit.assessment.targets import N2, Annex5B, equivalent_system
 from framekit.errors import AnalysisError
 
 if TYPE_CHECKING:
@@ -88,12 +88,8 @@ class CapacityCurve:
 def _system(setup: Setup, curve: PushoverResult, code: str) -> N2:
     masses, axis = setup.lateral.masses, curve.direction.strip("-")
     if code == "ec8":
-        mass = float(masses @ curve._shape)
         return N2(
-            curve.roof_displacement_m,
-            curve.base_shear_kN,
-            mass,
-            mass / float(masses @ curve._shape**2),
+            curve.roof_displacement_m, curve.base_shear_kN, *equivalent_system(masses, curve._shape)
         )
     modes = setup.modes
     mode = setup.dominant_mode(modes, axis)

@@ -51,22 +51,24 @@ class Comparison(NamedTuple):
 
 
 def _weakened(section: ConcreteSection, factor: float) -> ConcreteSection:
+    """With its strengths over a confidence factor, which may take them below what one may type."""
+
+    def changed(data: Any, **changes: Any) -> Any:
+        return type(data).model_construct(
+            **{key: getattr(data, key) for key in type(data).model_fields} | changes
+        )
+
     concrete, steel = section.concrete, section.steel
-    by_value = {"grade": None, "strength": None}
-    # Not replace(): a weak material over its confidence factor may be below what a user may type.
-    return type(section).model_construct(
-        **dict(section.model_dump(exclude={"concrete", "steel", "fyw_MPa"})),
+    return changed(
+        section,
         fyw_MPa=section.fyw / factor,
-        concrete=type(concrete).model_construct(
-            **concrete.model_dump()
-            | by_value
-            | {"fc_MPa": concrete.fc / factor, "Ec_MPa": concrete.Ec}
-        ),
-        steel=type(steel).model_construct(
-            **steel.model_dump()
-            | by_value
-            | {"fy_MPa": steel.fy / factor, "fu_MPa": steel.fu / factor, "plain": steel.is_plain}
-            | {"hardening_strain": steel.eps_sh, "ultimate_strain": steel.eps_su}
+        concrete=changed(concrete, fc_MPa=concrete.fc / factor, Ec_MPa=concrete.Ec),
+        steel=changed(
+            steel,
+            fy_MPa=steel.fy / factor,
+            fu_MPa=steel.fu / factor,
+            hardening_strain=steel.eps_sh,
+            ultimate_strain=steel.eps_su,
         ),
     )
 
@@ -98,6 +100,22 @@ class MemberLimits:
         self._theta_y = self._table(lambda end: capacity.ec8_yield_rotation(self._judged[end]))
         self._theta_u = self._table(lambda end: capacity.ec8_ultimate_rotation(self._judged[end]))
         self._shear = self._table(self._shear_resistance)
+        if code == "tbec2018":
+            self._theta_collapse = self._tbec_collapse_rotations()
+
+    def last_rotations(self) -> Array:
+        """About the chord rotation at the last limit state, laid out like the engine's table."""
+        found = np.full(
+            (len(self._setup.members), 3 if self._setup.building.is_plane else 5), np.inf
+        )
+        last = (
+            self._theta_u / en1998_3.GAMMA_ROTATION
+            if self.code == "ec8"
+            else self._theta_y + self._theta_collapse
+        )
+        for place, rotations in zip(self.places, last, strict=True):
+            found[place.row, place.column] = rotations.max()
+        return found
 
     def _table(self, value: Callable[[MemberEnd], Any]) -> Array:
         found = {end: value(end) for end in self._judged}
@@ -240,17 +258,11 @@ class MemberLimits:
         at_yield = self._by_sign(
             np.array([self._yield_curvatures(place) for place in self.places]), curvature
         )
-        weights = self._each(
-            lambda p: (
-                hinge_length(p.member, modelling)
-                * (
-                    tbec2018.PLAIN_BAR_DEMAND_FACTOR
-                    if p.both_signs[0].section.steel.is_plain
-                    else 1
-                )
-            )
+        plain = self._each(lambda p: p.both_signs[0].section.steel.is_plain)
+        plastic = np.maximum(0.0, abs(curvature) - at_yield) * self._each(
+            lambda p: hinge_length(p.member, modelling)
         )
-        plastic = np.maximum(0.0, abs(curvature) - at_yield) * weights
+        plastic *= np.where(plain, tbec2018.PLAIN_BAR_DEMAND_FACTOR, 1.0)
         web = self._table(
             lambda e: (
                 e.profile.b
@@ -262,9 +274,7 @@ class MemberLimits:
         penalty = tbec2018.shear_penalty(
             np.maximum.accumulate(shear_kN) / self._by_sign(web, curvature)
         )
-        collapse = (
-            self._knowledge * penalty * self._by_sign(self._tbec_collapse_rotations(), curvature)
-        )
+        collapse = self._knowledge * penalty * self._by_sign(self._theta_collapse, curvature)
         return {
             "SH": Comparison(
                 "yield curvature", "TBEC 2018, 5.8.1.4", "1/m", abs(curvature), at_yield

@@ -31,6 +31,12 @@ def _root(function: Callable[[float], float], low: float, high: float) -> float:
     return high
 
 
+def equivalent_system(masses: Array, shape: Array) -> tuple[float, float]:
+    """m* and gamma, EN 1998-1 eqs. (B.2) and (B.3), for a shape that is 1 at the roof."""
+    mass = float(masses @ shape)
+    return mass, mass / float(masses @ shape**2)
+
+
 class N2:
     """A capacity curve as a single-degree system of mass m* and participation factor gamma."""
 
@@ -40,13 +46,13 @@ class N2:
         self.roof_m, self.mass_t, self.gamma = roof_m, mass_t, gamma
         self._d, self._F = roof_m / gamma, shear_kN / gamma
         lost = shear_kN < USABLE_STRENGTH * np.maximum.accumulate(shear_kN)
-        self.usable_m = float(roof_m[max(1, lost.argmax() - 1) if lost.any() else -1])
+        self.usable_m = float(roof_m[max(1, int(lost.argmax()) - 1) if lost.any() else -1])
 
     def _up_to(self, roof_m: float) -> tuple[float, float, float]:
         """Displacement, greatest force so far, and energy."""
         end = min(max(roof_m, 1e-9), self.usable_m) / self.gamma
-        d = np.r_[self._d[self._d < end], end]
-        F = np.interp(d, self._d, self._F)
+        d = np.append(self._d[self._d < end], end)
+        F: Array = np.interp(d, self._d, self._F)
         return end, float(F.max()), float(np.diff(d) @ (F[1:] + F[:-1])) / 2
 
     def bilinear(self, roof_m: float) -> Bilinear:

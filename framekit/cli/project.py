@@ -2,12 +2,14 @@
 
 import platform
 import sys
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
 import framekit as fk
 from framekit.cli.app import Json, app
-from framekit.cli.printing import finish, table
+from framekit.cli.printing import finish, progress_bars, table, tell, writable
 
 
 @app.command()
@@ -38,4 +40,48 @@ def doctor(as_json: Json = False) -> None:
     healthy = all(row["ok"] for row in rows)
     finish(as_json, {"ok": healthy, "checks": rows}, lambda: table(rows))
     if not healthy:
+        raise typer.Exit(1)
+
+
+@app.command()
+def validate(
+    paper: Annotated[
+        str | None,
+        typer.Argument(help="palanci, foroughi, isik, zengin, icons or spear. [default: all]"),
+    ] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Also write a page with plots, and the table."),
+    ] = None,
+    quick: Annotated[
+        bool, typer.Option("--quick", help="Leave out the nonlinear analyses.")
+    ] = False,
+    as_json: Json = False,
+) -> None:
+    """Show each published number beside ours. Exits with 1 if one leaves its tolerance."""
+    out = writable(out)
+    with progress_bars(as_json) as progress:
+        result = fk.validate(paper, quick=quick, progress=progress)
+    if out is not None:
+        tell(f"Wrote {result.write(out)}")
+
+    def text() -> str:
+        parts = []
+        for one in result._papers:
+            parts += [
+                one.title,
+                table(
+                    [
+                        {key: value for key, value in row.items() if key != "paper"}
+                        for row in one.rows
+                    ]
+                ),
+            ]
+            parts += [f"{title}\n{table(rows)}" for title, rows in one.tables.items()]
+            parts.append("\n".join(f"- {note}" for note in one.notes))
+        return "\n\n".join([*parts, f"Rows outside their tolerance: {len(result.misses)}"])
+
+    papers = {one.paper: {"notes": one.notes, "tables": one.tables} for one in result._papers}
+    finish(as_json, {"rows": result.rows, "papers": papers}, text)
+    if result.misses:
         raise typer.Exit(1)

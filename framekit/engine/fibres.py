@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from framekit._units import MPA
 from framekit.engine.plan import Script
+from framekit.materials.grades import Concrete
 from framekit.materials.laws import ConcreteLaw
 from framekit.sections.base import ConcreteSection
 from framekit.sections.geometry import Axis, Box, Disc, bar_area, extent
@@ -18,6 +19,7 @@ Fibre = tuple[float, float, float, int]  # y, z, area, material
 _GAUSS = 0.5 / math.sqrt(3)
 _FAR = 100.0  # m; see fibre_section
 _RESIDUAL = 0.2
+_TENSION_FADES_AT = 0.004  # strain
 
 
 def _points(start: float, end: float, cell: float) -> list[tuple[float, float]]:
@@ -59,9 +61,9 @@ def _ring_fibres(
             yield radius * math.cos(angle), radius * math.sin(angle), area, material
 
 
-def _concrete(script: Script, law: ConcreteLaw, Ec_MPa: float, fc_MPa: float) -> int:
-    """Concrete02 with the law's strength and modulus, and a straight fall that follows the law."""
-    peak_strain = 2 * law.peak_MPa / Ec_MPa
+def _concrete(script: Script, law: ConcreteLaw, concrete: Concrete, *, tension: bool) -> int:
+    """A parabola with the law's strength and modulus, then a straight fall that follows the law."""
+    peak_strain = 2 * law.peak_MPa / concrete.Ec
     if law.r == 0 or law.residual_MPa == 0:
         end_strain, end_MPa = law.line_end, law.residual_MPa
     else:
@@ -69,25 +71,25 @@ def _concrete(script: Script, law: ConcreteLaw, Ec_MPa: float, fc_MPa: float) ->
         lost = 1 - x * law.r / (law.r - 1 + x**law.r)
         fall = (x * law.peak_strain - peak_strain) * (1 - _RESIDUAL) / lost
         end_strain, end_MPa = peak_strain + fall, _RESIDUAL * law.peak_MPa
-    tensile = 0.33 * math.sqrt(fc_MPa) * MPA
-    return script.define(
-        "uniaxialMaterial",
-        "Concrete02",
+    compression = (
         -law.peak_MPa * MPA,
         -peak_strain,
         -max(end_MPa, 0.01 * law.peak_MPa) * MPA,
         -max(end_strain, peak_strain + 0.002),
-        0.1,
-        tensile,
-        tensile / 0.001,
+    )
+    if not tension:
+        return script.define("uniaxialMaterial", "Concrete01", *compression)
+    tensile = 0.33 * math.sqrt(concrete.fc) * MPA
+    return script.define(
+        "uniaxialMaterial", "Concrete02", *compression, 0.1, tensile, tensile / _TENSION_FADES_AT
     )
 
 
 def _fibres(
-    script: Script, section: ConcreteSection, cells: tuple[float, float], confined: bool
+    script: Script, section: ConcreteSection, cells: tuple[float, float], at_end: bool
 ) -> list[Fibre]:
     concrete, steel, geometry = section.concrete, section.steel, section.geometry
-    cover, core = (_concrete(script, law, concrete.Ec, concrete.fc) for law in section.laws)
+    cover, core = (_concrete(script, law, concrete, tension=not at_end) for law in section.laws)
     hardening = max(1e-3, (steel.fu - steel.fy) / (steel.eps_su - steel.eps_y) / steel.Es_MPa)
     bars = script.define(
         "uniaxialMaterial",
@@ -100,11 +102,11 @@ def _fibres(
         0.15,
     )
     fibres = [(y, z, bar_area(diameter), bars) for y, z, diameter in geometry.bars]
-    cores = geometry.cores if confined else ()
+    cores = geometry.cores if at_end else ()
     for patch in geometry.outline:
         if isinstance(patch, Disc):
             radius = next((c.radius for c in cores if isinstance(c, Disc)), 0.85 * patch.radius)
-            fibres += _ring_fibres(0.0, radius, 3 + confined, 12, core if cores else cover)
+            fibres += _ring_fibres(0.0, radius, 3 + at_end, 12, core if cores else cover)
             fibres += _ring_fibres(radius, patch.radius, 1, 16, cover)
         else:
             boxes = [box for box in cores if isinstance(box, Box)]
@@ -130,7 +132,9 @@ def fibre_section(
 ) -> int:
     """`one_way` makes it layers for that axis and sign; GJ is None in a plane frame.
 
-    Between the hinges the concrete stays short of its peak, and a coarse unconfined mesh serves.
+    An end section is a crack: it takes no tension, and so has the section layer's strength. Between
+    the hinges the concrete stiffens the bars in tension and stays short of its peak, so a coarse
+    unconfined mesh serves.
     """
     sizes = [
         top - bottom for bottom, top in (extent(section.geometry, a, 1) for a in ("major", "minor"))
@@ -138,7 +142,7 @@ def fibre_section(
     count = (5 if at_end else 3) if one_way else (3.5 if at_end else 2)
     long_way = 2 if max(sizes) > 4 * min(sizes) else 1
     cells = [size / count / (long_way if size == max(sizes) else 1) for size in sizes]
-    fibres = _fibres(script, section, (cells[0], cells[1]), confined=at_end)
+    fibres = _fibres(script, section, (cells[0], cells[1]), at_end)
     if one_way:
         fibres = _layers(fibres, *one_way)
     if sideways_EI:

@@ -17,6 +17,7 @@ from framekit.errors import AnalysisError
 
 MOST_DAMPED_MODES = 30
 _MEMBER_READINGS_PER_PERIOD = 20
+_BALANCE_EVERY, _BALANCE_STEPS, _DYNAMIC_EQUILIBRIUM = 100, 6, 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,7 +122,11 @@ class _Energy:
         self._last = new
         kinetic = self._session.plan.masses @ self._session.lateral("nodeVel") ** 2 / 2
         put_in, absorbed, damped = self._totals
-        return put_in, kinetic, damped, absorbed
+        return put_in, float(kinetic), damped, absorbed
+
+
+def _gap(reaction_and_load: tuple[float, float]) -> float:
+    return abs(reaction_and_load[0] - reaction_and_load[1])
 
 
 def history(plan: Plan, shaking: Shaking) -> Shaken:
@@ -152,7 +157,14 @@ def history(plan: Plan, shaking: Shaking) -> Shaken:
             ops.domainChange()
         return code
 
-    driver = Driver(ops, plan.force_scale, step, DYNAMIC)
+    # Modal damping is not in the matrix, and feeds energy in unless each step is iterated. So the
+    # tolerance follows the shaking, however weak, and is tighter with that damping.
+    inertia_scale = float(abs(ground).max() * (along[0] @ plan.masses)) * (
+        3.0 if shaking.rayleigh else 0.3
+    )
+    driver = Driver(
+        ops, float(np.clip(inertia_scale, 1e-5 * plan.force_scale, plan.force_scale)), step, DYNAMIC
+    )
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
 
@@ -172,6 +184,7 @@ def history(plan: Plan, shaking: Shaking) -> Shaken:
     energy = (
         _Energy(session, -ground @ (along * plan.masses), modal) if shaking.with_energy else None
     )
+    balances: list[tuple[float, float]] = []
     ending, done, imbalance = "target", steps, 0.0
     for k in range(1, steps):
         if not driver.advance(k * dt - ops.getTime()):
@@ -180,16 +193,22 @@ def history(plan: Plan, shaking: Shaking) -> Shaken:
         lateral[k], accelerations[k] = session.lateral() - at_rest, session.lateral("nodeAccel")
         ops.reactions()
         shears[k] = [-session.reaction(direction) for direction in directions]
-        if k % 100 == 1:
+        if k % _BALANCE_EVERY < _BALANCE_STEPS:
             ops.reactions("-dynamic")
             velocity = session.lateral("nodeVel")
             inertia = plan.masses * (accelerations[k] + ground[k] @ along + on_mass * velocity)
-            for direction, force in zip(
-                directions, along @ (inertia + modal @ velocity), strict=True
-            ):
-                imbalance = max(
-                    imbalance, session.check_balance("shaking", session.reaction(direction), force)
-                )
+            pairs = zip(
+                map(session.reaction, directions), along @ (inertia + modal @ velocity), strict=True
+            )
+            balances.append(max(pairs, key=_gap))
+        elif balances:
+            # A member that yields changes its damping force as the step is committed. A lost load
+            # or mass shows at every step, so the best of a few steps is judged.
+            imbalance = max(
+                imbalance,
+                session.check_balance("shaking", *min(balances, key=_gap), _DYNAMIC_EQUILIBRIUM),
+            )
+            balances.clear()
         if shaking.with_members and k % every == 0:
             now = session.member_deformations()
             rotations = np.array([np.minimum(rotations[0], now), np.maximum(rotations[1], now)])

@@ -51,14 +51,15 @@ def _solve_cases(session: Session, cases: Array, full: bool) -> list[Array]:
     scales = 1e-6 * plan.force_scale / np.maximum(abs(cases).max(axis=1), 1e-300)
     start = ops.getTime()
     for k, (forces, scale) in enumerate(zip(cases, scales.tolist(), strict=True), 2):
-        session.lateral_pattern(forces * scale, "Rectangular", start + k - 0.5, start + k + 0.5)
+        session.lateral_pattern(forces * scale, "Rectangular", start + k - 0.75, start + k + 0.25)
     session.restart_analysis()
     ops.algorithm("Linear", "-factorOnce")
-    ops.integrator("LoadControl", 1.0)
+    ops.integrator("LoadControl", 0.5)
     ops.analysis("Static")
     states = []
-    for _ in range(len(cases) + 1):  # the first step is unloaded
-        if ops.analyze(1) != 0:
+    for _ in range(len(cases) + 1):  # the first has no load
+        # The P-delta matrix leaves out the change in axial force, which a second solution takes up.
+        if ops.analyze(2) != 0:
             raise InputError("The model has no stiffness against some sway. Check its supports.")
         states.append(_state(session, full))
     changes = [np.array(part[1:]) - part[0] for part in zip(*states, strict=True)]

@@ -17,6 +17,14 @@ RESIDUAL_STRENGTH = 0.2  # a building with less than this share of its peak has 
 _RESTART_PARTS = (1 / 3, 1 / 5, 1 / 7)
 
 
+class Watch(NamedTuple):
+    """Asks for the members' response. The push ends early once it has passed both limits."""
+
+    with_curvatures: bool
+    roof: float
+    rotations: Array  # laid out like the members' deformations; any one of them is enough
+
+
 @dataclass(frozen=True, eq=False)
 class Push:
     forces: Array  # on the plan's freedoms; they add to one in the sense of the push
@@ -26,8 +34,7 @@ class Push:
     stations: Array  # the displacements at which it is read, from zero up
     drifts: Array  # from the freedoms to the drift ratios that collapse is judged by
     collapse_drift: float
-    with_members: bool = False
-    with_curvatures: bool = False
+    watch: Watch | None = None
 
 
 class Pushed(NamedTuple):
@@ -73,7 +80,7 @@ def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed
     driver = Driver(ops, plan.force_scale, step, STATIC)
     ops.integrator("LoadControl", 0.0)
     ops.analysis("Static")
-    at_rest, nothing = session.lateral(), np.empty(0)
+    at_rest, nothing, watch = session.lateral(), np.empty(0), push.watch
     states: list[tuple[Array, float, Array, Array, Array]] = []
     ending, peak, imbalance = "target", 0.0, 0.0
     for k, station in enumerate(push.stations):
@@ -90,21 +97,22 @@ def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed
             imbalance, session.check_balance("the push", shear, ops.getTime() * plan.force_scale)
         )
         moved = session.lateral() - at_rest
-        members = (
+        forces, rotations = (
             (session.member_forces(), session.member_deformations())
-            if push.with_members
+            if watch
             else (nothing, nothing)
         )
-        states.append(
-            (moved, shear, *members, session.end_curvatures() if push.with_curvatures else nothing)
-        )
+        curvatures = session.end_curvatures() if watch and watch.with_curvatures else nothing
+        states.append((moved, shear, forces, rotations, curvatures))
         report_progress(k / len(push.stations))
         peak = max(peak, shear)
         if not plan.linear and k and shear <= RESIDUAL_STRENGTH * peak:
             ending = "strength"
         elif not plan.linear and abs(push.drifts @ moved).max() >= push.collapse_drift:
             ending = "drift"
-        if ending != "target":
+        if ending != "target" or (
+            watch and station > watch.roof and (abs(rotations) > watch.rotations).any()
+        ):
             break
     lateral, shears, forces, deformations, curvatures = map(np.array, zip(*states, strict=True))
     return Pushed(

@@ -76,11 +76,13 @@ class Session:
             )
         ops.loadConst("-time", 0.0)
         ops.reactions()
-        self.check_balance("gravity", self.reaction("z"), plan.weight)
+        self.check_balance("gravity", self.reaction("z"), plan.weight, 1e-4)
 
-    def check_balance(self, what: str, reaction: float, load: float) -> float:
+    def check_balance(
+        self, what: str, reaction: float, load: float, limit: float = EQUILIBRIUM
+    ) -> float:
         gap = abs(reaction - load) / max(self.plan.force_scale, abs(load))
-        if not gap <= EQUILIBRIUM:
+        if not gap <= limit:
             raise AnalysisError(
                 f"Equilibrium fails under {what}: the supports carry {reaction:.6g} kN of {load:.6g} kN."
             )
@@ -116,9 +118,12 @@ class Session:
         return found
 
     def _basic(self, response: str) -> Array:
+        """A 3D elastic element knows one name only in the plural, and says nothing otherwise."""
         size = 3 if self.plan.freedoms == 3 else 5
         read = self.ops.eleResponse
-        return np.array([read(tag, response)[:size] for tag in range(1, self.plan.members + 1)])
+        tags = range(1, self.plan.members + 1)
+        found = [(read(tag, response) or read(tag, f"{response}s"))[:size] for tag in tags]
+        return np.array(found).reshape(len(tags), size)
 
     def member_forces(self) -> Array:
         """Axial force, tension positive; then moments at i and j, for each bending in turn."""

@@ -127,15 +127,15 @@ class Building(Data, Tabular):
     name: str = "Building"
     nodes: tuple[Node, ...] = Field(repr=False)
     members: tuple[Member, ...] = Field(repr=False)
-    struts: tuple[Strut, ...] = Field((), repr=False)
-    panels: tuple[Panel, ...] = Field((), repr=False)
-    slabs: tuple[Slab, ...] = Field((), repr=False)
-    floors: tuple[Floor, ...] = Field((), repr=False)
+    struts: tuple[Strut, ...] = Field(default=(), repr=False)
+    panels: tuple[Panel, ...] = Field(default=(), repr=False)
+    slabs: tuple[Slab, ...] = Field(default=(), repr=False)
+    floors: tuple[Floor, ...] = Field(default=(), repr=False)
     modelling: Modelling = Modelling()
     site: Site | None = None
     assessment: Checks = Checks()
-    description: str = Field("", repr=False)
-    sources: tuple[Source, ...] = Field((), repr=False)
+    description: str = Field(default="", repr=False)
+    sources: tuple[Source, ...] = Field(default=(), repr=False)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

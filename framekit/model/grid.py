@@ -45,7 +45,7 @@ class Grid(Data):
     """With no `spans_y_m` the frame is plane, and carries a strip `tributary_width_m` wide."""
 
     spans_x_m: tuple[Length, ...] = Field(max_length=1000)
-    spans_y_m: tuple[Length, ...] = Field((), max_length=1000)
+    spans_y_m: tuple[Length, ...] = Field(default=(), max_length=1000)
     tributary_width_m: Length | None = None
     supports: Support = "fixed"
 

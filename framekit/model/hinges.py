@@ -56,7 +56,8 @@ def backbone(end: MemberEnd, EI: float, length: float, *, trilinear: bool) -> Ba
     def point(plastic_rotation: float, moment: float) -> Point:
         return moment / initial_EI + cracks + plastic_rotation / weight, moment
 
-    to_ultimate = capacity.ec8_ultimate_rotation(end) - capacity.ec8_yield_rotation(end)
+    still_elastic = (1 - _LOST_AT_ULTIMATE) * capacity.ec8_yield_rotation(end)
+    to_ultimate = capacity.ec8_ultimate_rotation(end) - still_elastic
     to_ultimate = max(to_ultimate, _LEAST_PLASTIC_ROTATION)
     to_nothing = column_tests.haselton_post_capping_rotation(
         max(0.0, end.nu), capacity.hoop_ratio(end)

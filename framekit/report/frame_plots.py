@@ -132,7 +132,7 @@ def damage(
     ends = seen.layout.xyz[np.array([span.nodes for span in seen.layout.spans])]
     spots = seen.page(ends + 0.13 * (ends[:, ::-1] - ends))
     for level, state in enumerate(result.limit_states, 1):  # the worst are drawn last, on top
-        look = {
+        look: dict[str, Any] = {
             "color": style.LIMIT_COLOURS[level - 1],
             "markersize": 3 + level,
             "label": f"Past {state['limit_state']}",

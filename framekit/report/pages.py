@@ -12,6 +12,7 @@ import jinja2
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from framekit._output import shown, write_file
 from framekit._version import __version__
@@ -22,9 +23,9 @@ Draw = Callable[[Axes], object]
 
 
 def rendered(draw: Draw, size: tuple[float, float], file_format: str) -> bytes:
-    look = {
+    look: Any = {
         "font.size": 9,
-        "axes.prop_cycle": matplotlib.cycler(color=style.SERIES),
+        "axes.prop_cycle": cycler(color=style.SERIES),
         "svg.hashsalt": "framekit",
     }
     with matplotlib.rc_context(look):

@@ -264,9 +264,7 @@ def _key_points(
             if best[0] < state[0]:
                 best = _crest(p, tables, edges, bars, scale, best, best[0] / 1.3, best[0] * 1.3)
                 peak = best[1] if peak > 0 else peak
-            reached = _locate(
-                p, tables, edges, bars, scale, np.int64(ULTIMATE), state, reached, peak
-            )
+            reached = _locate(p, tables, edges, bars, scale, ULTIMATE, state, reached, peak)
         while point < ULTIMATE:
             found = reached
             if _progress(p, point, reached[0], reached[2], reached[1], peak) >= 1:
@@ -356,15 +354,15 @@ def analyse(
             edges[edge_ends[k] : edge_ends[k + 1]],
             bars[bar_ends[k] : bar_ends[k + 1]],
         )
-        _tabulate(p, np.int64(COVER), tables[0])
-        _tabulate(p, np.int64(CORE), tables[1])
+        _tabulate(p, COVER, tables[0])
+        _tabulate(p, CORE, tables[1])
         scale = _force_scale(p, own_edges, own_bars)
         # The section is uncracked up to cracking, whether or not the curve counts on tension.
         tension, p[TENSION] = p[TENSION], 1.0
-        cracking = np.int64(CRACKING)
+        cracking = CRACKING
         _key_points(p, tables, own_edges, own_bars, scale, cracking, cracking, keys[k])
         p[TENSION] = tension
-        first = np.int64(FIRST_YIELD)
+        first = FIRST_YIELD
         causes[k] = _key_points(p, tables, own_edges, own_bars, scale, first, last, keys[k])
         if curves.shape[1] > 0 and causes[k] != REFUSED:
             _trace(p, tables, own_edges, own_bars, scale, keys[k], curves[k])
@@ -374,7 +372,7 @@ def analyse(
 def resultants(p: Array, edges: Array, bars: Array, planes: Array, out: Array) -> None:
     """Axial force and moment of one section under each strain plane (e0, phi)."""
     tables = np.empty((2, _ZONES + 1, 6))
-    _tabulate(p, np.int64(COVER), tables[0])
-    _tabulate(p, np.int64(CORE), tables[1])
+    _tabulate(p, COVER, tables[0])
+    _tabulate(p, CORE, tables[1])
     for k in range(planes.shape[0]):
         out[k, 0], _, out[k, 1] = _forces(p, tables, edges, bars, planes[k, 0], planes[k, 1])

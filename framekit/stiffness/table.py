@@ -228,7 +228,7 @@ def load_members(source: str | os.PathLike[str] | pd.DataFrame) -> MemberTable:
             raise InputError(
                 f"Members come from a path or a DataFrame, not {type(source).__name__}."
             )
-        listed = itertools.chain([source.columns], source.itertuples(index=False))
+        listed: Iterable[Any] = itertools.chain([source.columns], source.itertuples(index=False))
         rows = enumerate([str(cell) for cell in row] for row in listed)
         return MemberTable("the DataFrame", rows, decimal_marks="sheet")
     content, name = read_bytes(Path(source), LIMIT_MB), str(source)

@@ -166,10 +166,10 @@ def read(lines: list[str]) -> list[common.Raw]:
     width = len(rows[0])
     for k, row in enumerate(rows):
         if len(row) != width and (k < len(rows) - 1 or len(row) > width):
-            if stated.count is not None and stated.dt is not None:  # the count vouches for it
+            if stated.samples is not None and stated.dt is not None:  # the count vouches for it
                 return [
                     common.Raw(
-                        stated.name, common.counted(rows, stated.count), stated.dt, stated.unit
+                        stated.name, common.counted(rows, stated.samples), stated.dt, stated.unit
                     )
                 ]
             raise InputError(
@@ -179,17 +179,19 @@ def read(lines: list[str]) -> list[common.Raw]:
     if not np.isfinite(whole).all() or abs(whole).max() > 1e30:
         raise InputError("a sample is too large to be a number. Is the file damaged?")
     headings = _find_headings(header, delimiter, width)
-    counts_all = width > 1 and stated.count == sum(map(len, rows))
+    counts_all = width > 1 and stated.samples == sum(map(len, rows))
     timed = width > 1 and not counts_all and _looks_like_time(whole[:, 0])
     if counts_all or (
         headings is None
         and not timed
         and (width == 1 or len(whole) < max(2, len(rows)) or _reads_across(whole))
     ):
-        return [common.Raw(stated.name, common.counted(rows, stated.count), stated.dt, stated.unit)]
+        return [
+            common.Raw(stated.name, common.counted(rows, stated.samples), stated.dt, stated.unit)
+        ]
     if len(whole) < len(rows):
         raise InputError("its last row is incomplete: the file is cut short.")
-    common.check_count(len(whole), stated.count)
+    common.check_count(len(whole), stated.samples)
     headings = headings or [Heading("", "acceleration", None)] * width
     if timed and not any(heading.role == "time" for heading in headings):
         numbered = np.array_equal(np.diff(whole[:, 0]), np.ones(len(whole) - 1))

@@ -32,7 +32,7 @@ _QUANTITY = re.compile(r"(\w+) (?:time[ -](?:series|history)|in units of)")
 
 class Stated(NamedTuple):
     name: str
-    count: float | None
+    samples: float | None
     dt: float | None
     unit: str | None
 
