@@ -11,27 +11,24 @@ import numpy as np
 from scipy.optimize import least_squares
 
 import framekit as fk
-from framekit.model.documents import locate, read_model
-from framekit.model.files import building_from
-from framekit.papers.zengin import PERIODS
+from framekit.papers.zengin import PERIODS, variant
 
 
-def errors(values: np.ndarray) -> list[float]:
+def errors(values: np.ndarray, rigid_joints: bool) -> list[float]:
     found = []
     for k, case in enumerate(("bare", "full")):
-        document = read_model(locate(f"zengin-3-{case}"))
-        document["overrides"][0]["floor_load_kN_m2"], document["infills"]["wall"]["alpha"] = values
-        modes = fk.modal(building_from(document, case))
+        modes = fk.modal(variant(f"3-{case}", *values, rigid_joints))
         found += [np.log(modes.dominant_period_s(axis) / PERIODS[axis, 3][k]) for axis in "xy"]
     return found
 
 
-def calibrate() -> tuple[float, float]:
+def calibrate(rigid_joints: bool) -> np.ndarray:
     """The floor load in kN/m2, and alpha."""
-    return tuple(least_squares(errors, [5.0, 0.1], diff_step=1e-3, xtol=1e-4).x)
+    return least_squares(errors, [5.0, 0.1], diff_step=1e-3, xtol=1e-4, args=(rigid_joints,)).x
 
 
 if __name__ == "__main__":
-    load, alpha = calibrate()
-    print(f"floor_load_kN_m2 = {load:.2f}\nalpha = {alpha:.3f}")
-    print("errors of the four periods:", np.round(errors(np.array([load, alpha])), 4))
+    for rigid in (True, False):
+        load, alpha = best = calibrate(rigid)
+        print(f"rigid_joints = {rigid}: floor_load_kN_m2 = {load:.2f}, alpha = {alpha:.3f}")
+        print("  errors of the four periods:", np.round(errors(best, rigid), 4))

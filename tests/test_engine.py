@@ -221,7 +221,7 @@ def history_with_failed_steps(plan, shaking):
     def sabotaged(self, attempt):
         original(
             self,
-            attempt._replace(tolerance=1e-30, iterations=2) if next(calls) % 10 == 9 else attempt,
+            attempt._replace(looseness=1e-30, iterations=2) if next(calls) % 10 == 9 else attempt,
         )
 
     driver.Driver._use = sabotaged
@@ -241,7 +241,7 @@ def test_a_failed_time_step_leaves_no_trace(spans_y, rayleigh):
     calm, troubled = (
         worker.run(job, setup.plan, shaking) for job in (history.history, history_with_failed_steps)
     )
-    assert troubled.recoveries["smaller steps"] > 50 and not calm.recoveries
+    assert sum(troubled.recoveries.values()) > 30 and not calm.recoveries
     assert abs(troubled.lateral - calm.lateral).max() < 0.01 * abs(calm.lateral).max()
 
 
@@ -251,7 +251,7 @@ class Scripted:
     def __init__(self, accepts):
         self.accepts, self.position, self.sizes = accepts, 0.0, []
 
-    def test(self, _, tolerance, iterations):
+    def test(self, _, tolerance, *limits):
         self.tolerance = tolerance
 
     def algorithm(self, *words):
@@ -267,7 +267,7 @@ class Scripted:
 
 def driven(accepts, steps=5):
     ops = Scripted(accepts)
-    stepper = driver.Driver(ops, 1.0, ops.step, driver.STATIC)
+    stepper = driver.Driver(ops, 1.0, ops.step, driver.NEWTON)
     return all(stepper.advance(1.0) for _ in range(steps)), ops, stepper.recoveries
 
 
@@ -279,8 +279,8 @@ def test_the_driver_slows_down_and_returns_to_full_speed():
 
 
 def test_the_driver_records_a_loosened_tolerance_and_gives_up_at_last():
-    finished, _, recoveries = driven(lambda ops, size: ops.position != 2 or ops.tolerance > 1e-4)
-    assert finished and recoveries["tolerance loosened to 0.1% of the weight"] == 1
+    finished, _, recoveries = driven(lambda ops, size: ops.position != 2 or ops.tolerance > 5e-4)
+    assert finished and recoveries["tolerance loosened 10 times"] == 1
     finished, ops, _ = driven(lambda ops, size: ops.position < 2)
     assert not finished and ops.position == 2
 

@@ -30,6 +30,10 @@ Model = Building | str | os.PathLike[str]
 
 _AXIAL_LOADS: WeakKeyDictionary[Structure, list[float]] = WeakKeyDictionary()
 _SAME_PERIOD = 1e-6
+_SQUEEZED = (
+    "With release_beams = false the rigid floors squeeze the fibre beams as they crack, "
+    "which overstates the building's strength."
+)
 
 
 def gravity_axial_loads(building: Building) -> list[float]:
@@ -152,8 +156,16 @@ class Setup:
     def warnings(self, *, nonlinear: bool) -> tuple[str, ...]:
         if not nonlinear or self.plan.linear:
             return unique(doubts(self.members), self.structure.cautions)
+        squeezed = (
+            self.modelling.elements == "fibre"
+            and not self.modelling.release_beams
+            and self.lateral.rigid_level_of
+        )
         return unique(
-            doubts(self.members), self.structure.cautions, grouped(self._element_doubts())
+            doubts(self.members),
+            self.structure.cautions,
+            grouped(self._element_doubts()),
+            [_SQUEEZED] if squeezed else [],
         )
 
     def _element_doubts(self) -> list[tuple[str, str]]:

@@ -13,28 +13,29 @@ from typing import Any, NamedTuple
 
 class Attempt(NamedTuple):
     label: str
-    algorithm: tuple[str, ...]
+    algorithm: tuple[str | float, ...]
     iterations: int
-    tolerance: float | None = None  # on the norm of the unbalanced forces, over the weight
+    looseness: float = 1
 
 
-STATIC = Attempt("Newton", ("Newton",), 12, 1e-5)
-# Mass dominates a dynamic step's matrix, so one factorisation serves all its iterations; and
-# what a step leaves unbalanced is taken up by the next.
-DYNAMIC = Attempt("Krylov-Newton", ("KrylovNewton",), 20, 1e-4)
+TOLERANCE, LOOSER = 1e-4, 10  # on the norm of the unbalanced forces, over the driver's force scale
 
-_LOOSE = 1e-3
-_LOOSENED = f"tolerance loosened to {_LOOSE:.1%} of the weight"
-_KRYLOV = Attempt("Krylov-Newton", ("KrylovNewton",), 30)
-_NEWTON = Attempt("Newton", ("Newton",), 12)
-_INITIAL = ("KrylovNewton", "-iterate", "initial", "-increment", "initial")
+NEWTON = Attempt("Newton", ("Newton",), 10)
+# Mass dominates a dynamic step's matrix, so one factorisation serves all its iterations.
+KRYLOV = Attempt("Krylov-Newton", ("KrylovNewton",), 20)
+
+# Where sections soften, Newton cycles between loading and unloading them. A share of the initial
+# stiffness in the matrix (Hall's method) is slower, but steadily finds the stable state.
+_STIFFENED = Attempt("stiffened tangent", ("Newton", "-hall", 0.2, 0.8), 60)
+_LOOSENED = f"tolerance loosened {LOOSER} times"
 _LAST_RESORTS = (
-    Attempt("line search", ("NewtonLineSearch",), 30),
-    Attempt("initial stiffness", _INITIAL, 200),
-    Attempt(_LOOSENED, ("KrylovNewton",), 60, _LOOSE),
-    Attempt(_LOOSENED, ("ModifiedNewton", "-initial"), 1000, _LOOSE),
+    Attempt("initial stiffness", ("Newton", "-hall", 0.6, 0.4), 200),
+    Attempt(_LOOSENED, ("Newton", "-hall", 0.05, 0.95), 60, LOOSER),
+    Attempt(_LOOSENED, ("KrylovNewton",), 30, LOOSER),
+    Attempt(_LOOSENED, ("ModifiedNewton", "-initial"), 400, LOOSER),
 )
 _SHORT_PART, _SMALLEST_PART = 1 / 8, 1 / 64
+_MOST_RISES = 3  # of the unbalance, before a quick algorithm is given up as diverging
 
 
 class Driver:
@@ -42,19 +43,20 @@ class Driver:
         self, ops: Any, force_scale: float, step: Callable[[float], int], usual: Attempt
     ) -> None:
         """`step` analyses one increment of the size it is given and returns OpenSees's code."""
-        self._ops, self._force_scale, self._step, self._usual = ops, force_scale, step, usual
+        self._ops, self.force_scale, self._step, self._usual = ops, force_scale, step, usual
         self._part = 1.0
         self._easy_parts = 0
-        self._current: Attempt | None = None
+        self._current: tuple[Attempt, float] | None = None
         self.recoveries: Counter[str] = Counter()
         self._use(usual)
 
     def _use(self, attempt: Attempt) -> None:
-        if attempt is not self._current:
-            tolerance = attempt.tolerance or self._usual.tolerance or _LOOSE
-            self._ops.test("NormUnbalance", tolerance * self._force_scale, attempt.iterations)
+        tolerance = TOLERANCE * attempt.looseness * self.force_scale
+        if (attempt, tolerance) != self._current:
+            rises = _MOST_RISES if attempt in (NEWTON, KRYLOV) else attempt.iterations
+            self._ops.test("NormUnbalance", tolerance, attempt.iterations, 0, 2, rises)
             self._ops.algorithm(*attempt.algorithm)
-            self._current = attempt
+            self._current = attempt, tolerance
 
     def _try(self, attempts: tuple[Attempt, ...], size: float) -> bool:
         for attempt in attempts:
@@ -84,8 +86,11 @@ class Driver:
         return True
 
     def _attempts(self) -> tuple[Attempt, ...]:
-        # Over a long step a persistent algorithm can wander off and settle on a false solution.
-        if self._part > _SHORT_PART:
-            return (self._usual,)
-        both = (self._usual, _KRYLOV if self._usual.label == "Newton" else _NEWTON)
-        return both + _LAST_RESORTS if self._part <= _SMALLEST_PART else both
+        # Over a long step, Krylov's method can wander off and settle on a false solution.
+        attempts: tuple[Attempt, ...] = (self._usual, _STIFFENED)
+        if self._part <= _SHORT_PART:
+            attempts += (
+                KRYLOV if self._usual is NEWTON else NEWTON,
+                _STIFFENED._replace(label=_LOOSENED, looseness=LOOSER),
+            )
+        return attempts + _LAST_RESORTS if self._part <= _SMALLEST_PART else attempts

@@ -19,7 +19,7 @@ _RIGID = 1e3  # an arm's stiffness over that of the stiffest member
 _RELEASED = 1e-5  # a released beam's axial stiffness over its real one
 _SPECK = 1e-3  # weight of the integration point that does the releasing
 _UNLOADING_EXPONENT = 0.4  # Takeda's
-_ITERATION = ("-iter", 30, 1e-7)
+_ITERATION = ("-iter", 20, 1e-6)
 
 
 class Elastic(NamedTuple):
@@ -194,7 +194,7 @@ class Elements:
             for place, weight in inner
         ]
         floors = [self._structure.lateral.rigid_level_of.get(node) for node in span.nodes]
-        if floors[0] is not None and floors[0] is floors[1]:
+        if self._modelling.release_beams and floors[0] is not None and floors[0] is floors[1]:
             # A cracked beam lengthens. Held by a rigid floor it would be squeezed, and gain strength.
             stiff = tuple(1e3 * inertia for inertia in elastic.inertias)
             slack = Elastic(

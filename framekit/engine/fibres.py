@@ -19,6 +19,8 @@ Fibre = tuple[float, float, float, int]  # y, z, area, material
 _GAUSS = 0.5 / math.sqrt(3)
 _FAR = 100.0  # m; see fibre_section
 _RESIDUAL = 0.2
+# In strain. A whole hinge length spalling at once, as steeply as a test cylinder, would snap back.
+_SHORTEST_FALL = 0.01
 _TENSION_FADES_AT = 0.004  # strain
 
 
@@ -65,17 +67,17 @@ def _concrete(script: Script, law: ConcreteLaw, concrete: Concrete, *, tension: 
     """A parabola with the law's strength and modulus, then a straight fall that follows the law."""
     peak_strain = 2 * law.peak_MPa / concrete.Ec
     if law.r == 0 or law.residual_MPa == 0:
-        end_strain, end_MPa = law.line_end, law.residual_MPa
+        end_strain = law.line_end
     else:
         x = max(law.ultimate_strain / law.peak_strain, 1.5)
         lost = 1 - x * law.r / (law.r - 1 + x**law.r)
         fall = (x * law.peak_strain - peak_strain) * (1 - _RESIDUAL) / lost
-        end_strain, end_MPa = peak_strain + fall, _RESIDUAL * law.peak_MPa
+        end_strain = peak_strain + fall
     compression = (
         -law.peak_MPa * MPA,
         -peak_strain,
-        -max(end_MPa, 0.01 * law.peak_MPa) * MPA,
-        -max(end_strain, peak_strain + 0.002),
+        -_RESIDUAL * law.peak_MPa * MPA,
+        -max(end_strain, _SHORTEST_FALL + peak_strain),
     )
     if not tension:
         return script.define("uniaxialMaterial", "Concrete01", *compression)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from framekit._units import Array
-from framekit.engine.driver import DYNAMIC, Driver
+from framekit.engine.driver import KRYLOV, Driver
 from framekit.engine.plan import Plan
 from framekit.engine.serve import report_progress
 from framekit.engine.session import Session
@@ -163,7 +163,7 @@ def history(plan: Plan, shaking: Shaking) -> Shaken:
         3.0 if shaking.rayleigh else 0.3
     )
     driver = Driver(
-        ops, float(np.clip(inertia_scale, 1e-5 * plan.force_scale, plan.force_scale)), step, DYNAMIC
+        ops, float(np.clip(inertia_scale, 1e-5 * plan.force_scale, plan.force_scale)), step, KRYLOV
     )
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")

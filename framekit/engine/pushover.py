@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from framekit._units import Array
-from framekit.engine.driver import STATIC, Driver
+from framekit.engine.driver import NEWTON, Driver
 from framekit.engine.plan import Plan
 from framekit.engine.serve import report_progress
 from framekit.engine.session import Session
@@ -77,7 +77,7 @@ def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed
         ops.integrator("DisplacementControl", node, dof, size)
         return ops.analyze(1)
 
-    driver = Driver(ops, plan.force_scale, step, STATIC)
+    driver = Driver(ops, plan.force_scale, step, NEWTON)
     ops.integrator("LoadControl", 0.0)
     ops.analysis("Static")
     at_rest, nothing, watch = session.lateral(), np.empty(0), push.watch
@@ -106,6 +106,8 @@ def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed
         states.append((moved, shear, forces, rotations, curvatures))
         report_progress(k / len(push.stations))
         peak = max(peak, shear)
+        # The tolerance grows with the load, so that the first steps are as exact as the rest.
+        driver.force_scale = float(np.clip(10 * peak, 0.01 * plan.force_scale, plan.force_scale))
         if not plan.linear and k and shear <= RESIDUAL_STRENGTH * peak:
             ending = "strength"
         elif not plan.linear and abs(push.drifts @ moved).max() >= push.collapse_drift:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from framekit._units import Array
-from framekit.engine.driver import STATIC, Driver
+from framekit.engine.driver import NEWTON, Driver
 from framekit.engine.loader import opensees
 from framekit.engine.plan import GRAVITY_PATTERN, SOLVER, Command, Plan
 from framekit.errors import AnalysisError, EngineError
@@ -63,9 +63,7 @@ class Session:
 
         self.restart_analysis()
         # Far tighter than later steps: the modes are read as small changes from this state.
-        driver = Driver(
-            ops, plan.force_scale, step, STATIC._replace(tolerance=1e-9 if plan.linear else 1e-6)
-        )
+        driver = Driver(ops, plan.force_scale * (1e-5 if plan.linear else 0.01), step, NEWTON)
         ops.integrator("LoadControl", 0.0)
         ops.analysis("Static")
         steps = 1 if plan.linear else GRAVITY_STEPS

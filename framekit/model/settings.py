@@ -28,6 +28,7 @@ class Modelling(Data):
     elements: Annotated[Literal["hinge", "fibre", "elastic"], ANY_CASE] = "hinge"
     backbone: Annotated[Literal["ec8-3", "sugano"], ANY_CASE] = "ec8-3"
     hinge_length: Annotated[Literal["priestley", "tbec"], ANY_CASE] = "priestley"
+    release_beams: bool = True
     self_weight: bool = True
     rigid_joints: bool = True
     rigid_floors: bool = True

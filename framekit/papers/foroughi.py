@@ -240,7 +240,10 @@ def compare(quick: bool, progress: Progress) -> Comparison:
                 f"{kind}s",
                 f"code factor, {rule}",
                 factor,
-                estimate([(cases[0][1],)], resolve(rule))[0].k_e, "input", absolute=1e-9)
+                estimate([(cases[0][1],)], resolve(rule))[0].k_e,
+                "input",
+                absolute=1e-9,
+            )
         for parameter, trends in _TRENDS[kind].items():
             for quantity, trend in trends.items():
                 share = _share_following(cases, parameter, quantity, trend)

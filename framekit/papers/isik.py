@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from framekit.model.files import load_model
 from framekit.motions.site import Site
 from framekit.papers.comparison import Comparison, Progress
 
-PUSHED_TO_M = 0.24
+PUSHED_TO_M, _COMPARED_AT_M = 0.24, 0.12
 _TABLE_4 = {
     "TEC 1968 and 1975, 0.09 H / sqrt(D)": 0.241,
     "TEC 1975, 0.10 N": 0.400,
@@ -80,16 +81,24 @@ def _add_pushovers(
             f"{year}, {axis}",
             _TABLES_6_AND_7[year, axis],
         )
-        found.add(case, "peak base shear (kN)", shear, curve.peak_base_shear_kN, relative=0.25)
-        ended = {"absolute": 1e-6} if curve.status != "collapsed" else {"note": curve.reason}
+        found.add(
+            case,
+            "peak base shear (kN)",
+            shear,
+            curve.peak_base_shear_kN,
+            "calibrated",
+            relative=0.25,
+        )
+        collapsed, end = curve.status == "collapsed", curve.roof_displacement_m[-1]
         found.add(
             case,
             "end of the push (m)",
             PUSHED_TO_M,
-            curve.roof_displacement_m[-1],
+            end,
             "input",
-            **ended,
-        )  # type: ignore[arg-type]
+            absolute=None if collapsed else 1e-6,
+            note=curve.reason if collapsed else "",
+        )
         Fy, dy, _ = systems[year, axis].bilinear(
             float(curve.roof_displacement_m[curve.base_shear_kN.argmax()])
         )
@@ -142,14 +151,39 @@ def compare(quick: bool, progress: Progress) -> Comparison:
         return found
     shakes = [partial(history, building) for building in buildings.values()]
     pushes = [
-        partial(pushover, buildings[year], axis, pattern="uniform", to_m=PUSHED_TO_M, steps=120)
+        partial(pushover, buildings[year], axis, pattern="uniform", to_m=PUSHED_TO_M, steps=60)
         for year, axis in _TABLES_6_AND_7
     ]
-    results: list = worker.side_by_side([*shakes, *pushes], progress)
-    _add_pushovers(
-        found, buildings, dict(zip(_TABLES_6_AND_7, results[len(shakes) :], strict=True))
-    )
-    for (year, (moved, shear)), shaken in zip(_TABLE_9.items(), results, strict=False):
+    freed = [
+        partial(
+            pushover,
+            building.with_modelling(release_beams=True),
+            pattern="uniform",
+            to_m=_COMPARED_AT_M,
+            steps=30,
+        )
+        for building in buildings.values()
+    ]
+    results: list[Any] = worker.side_by_side([*pushes, *shakes, *freed], progress)
+    curves = dict(zip(_TABLES_6_AND_7, results, strict=False))
+    found.tables[
+        f"Peak base shear in x up to {_COMPARED_AT_M} m, with the beams held and released (kN)"
+    ] = [
+        {
+            "code": str(year),
+            "held, as in the built-in models": float(
+                curves[year, "x"]
+                .base_shear_kN[curves[year, "x"].roof_displacement_m <= _COMPARED_AT_M + 1e-9]
+                .max()
+            ),
+            "released": released.peak_base_shear_kN,
+        }
+        for year, released in zip(buildings, results[-len(freed) :], strict=True)
+    ]
+    _add_pushovers(found, buildings, curves)
+    for (year, (moved, shear)), shaken in zip(
+        _TABLE_9.items(), results[len(pushes) :], strict=False
+    ):
         note = "" if shaken.status == "completed" else shaken.reason
         usable = shaken.status != "not_converged"
         found.add(
@@ -167,6 +201,8 @@ def compare(quick: bool, progress: Progress) -> Comparison:
             note=note,
         )
     found.notes += [
+        "The published strengths are reached only if rigid floors squeeze the cracking beams, so the built-in models leave the beams "
+        "unreleased. That was inferred from the base shears, which are marked calibrated for it.",
         "Ours are the initial slope under gravity (K_elas) and the equal-energy line up to the peak (K_eff and the yield displacement).",
         "Table 8 repeats the base shears of tables 6 and 7 with x and y swapped; tables 6 and 7 are followed.",
         "Table 9 does not say where its node N411 is, nor the damping or the digitisation of El Centro. Ours is the roof, in x, at 5 %.",

@@ -10,8 +10,15 @@ from framekit.assessment.rows import Row
 from framekit.assessment.storeys import irregularity_rows
 from framekit.codes import periods, tbec2018
 from framekit.engine import worker
+from framekit.model.building import Building
+from framekit.model.documents import locate, read_model
+from framekit.model.files import building_from
 from framekit.papers.comparison import Comparison, Progress, Role
 
+ON_CENTRE_LINES = (
+    4.71,
+    0.178,
+)  # the load and alpha that the calibration gives without rigid joints
 _STOREYS = (3, 6, 9, 11)
 _CASES = {
     "x": ("bare", "full", "x1", "x2", "x3", "x4", "x5"),
@@ -74,6 +81,29 @@ def _ground_storey(name: str) -> dict[str, Row]:
     }
 
 
+def variant(name: str, load_kN_m2: float, alpha: float, rigid_joints: bool) -> Building:
+    document = read_model(locate(f"zengin-{name}"))
+    document["overrides"][0]["floor_load_kN_m2"] = load_kN_m2
+    document["infills"]["wall"]["alpha"] = alpha
+    document["modelling"]["rigid_joints"] = rigid_joints
+    return building_from(document, name)
+
+
+def _joint_models(storeys: int, case: str) -> Row:
+    name = f"{storeys}-{case}"
+    setups = {
+        "rigid": Setup(f"zengin-{name}"),
+        "centre lines": Setup(variant(name, *ON_CENTRE_LINES, rigid_joints=False)),
+    }
+    return {
+        f"{joints}, {axis}": round(
+            setup.dominant_period(setup.modes, axis) / _published(PERIODS, axis, storeys, case), 3
+        )
+        for joints, setup in setups.items()
+        for axis in "xy"
+    }
+
+
 def _add_model(found: Comparison, storeys: int, case: str, ground: dict[str, Row]) -> None:
     name = f"{storeys}-{case}"
     for axis, row in ground.items():
@@ -121,6 +151,8 @@ def compare(quick: bool, progress: Progress) -> Comparison:
             "The spans and the walls' net thickness are inferred from the areas in tables 3 to 6, so eta_c, though computed from the "
             "models' own columns and walls, checks the input. No period was used for that.",
             "The floor load and the strut's stiffness are calibrated on the four periods of the 3-storey bare and full frames.",
+            "The paper does not say how it models joints. Centre lines were tried first, and missed one period by 9.6 %. Rigid joints "
+            "fit the four periods as well, and are used; the choice was made knowing that miss, so the last table shows both.",
             "What the paper calls a soft storey, eta_c, is the code's weak storey. The code's soft storey, eta_k, is in the note beside it.",
             "Koçak's formula is unconfirmed, and is given the paper's bare period. The paper rounds Goel and Chopra's 0.0466 to 0.047.",
         ],
@@ -141,6 +173,13 @@ def compare(quick: bool, progress: Progress) -> Comparison:
         if row["quantity"].startswith("period") and row["role"] == "predicted"
     ]
     found.add("all", "median error of the predicted periods", 0, median(errors), absolute=0.04)
+    found.tables[
+        "Period over the published one, by the model of the joints; each is calibrated on 3 storeys"
+    ] = [
+        {"case": f"{storeys}-{case}"} | _joint_models(storeys, case)
+        for storeys in _STOREYS
+        for case in ("bare", "full")
+    ]
     for formula, values in _BY_HEIGHT.items():
         for storeys, published in zip(_STOREYS, values, strict=True):
             found.add(
