@@ -40,6 +40,8 @@ from framekit.motions.loading import load_motions as load_motions
 from framekit.motions.motion import Motion as Motion
 from framekit.motions.site import Site as Site
 from framekit.papers.validate import validate as validate
+from framekit.report.script import export_script as export_script
+from framekit.report.vtk import export_vtk as export_vtk
 from framekit.sections.base import ElasticSection as ElasticSection
 from framekit.sections.curves import interaction as interaction
 from framekit.sections.curves import moment_curvature as moment_curvature
@@ -57,3 +59,7 @@ from framekit.stiffness.skeletons import sugano_joint_stress_MPa as sugano_joint
 from framekit.stiffness.skeletons import sugano_member as sugano_member
 from framekit.stiffness.skeletons import sugano_wall as sugano_wall
 from framekit.stiffness.table import load_members as load_members
+from framekit.studies.definition import Study as Study
+from framekit.studies.fragility import fit_fragility as fit_fragility
+from framekit.studies.result import load_study as load_study
+from framekit.studies.run import run_study as run_study

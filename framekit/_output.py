@@ -78,9 +78,9 @@ def _cell(value: Any) -> Any:
     return f"'{value}" if starts_formula else value
 
 
-def write_csv(path: Path, rows: Rows) -> Path:
+def write_csv(path: Path, rows: Rows, columns: list[str] | None = None) -> Path:
     rows = list(rows)
-    columns, text = columns_of(rows), io.StringIO()
+    columns, text = columns or columns_of(rows), io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(_cell, columns))
     writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)

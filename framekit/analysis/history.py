@@ -123,7 +123,9 @@ class HistoryResult(Tabular):
         return presenter("response_plots.history")(self, ax, kind=kind)
 
 
-def _rayleigh(setup: Setup, axes: list[str], damping: float) -> tuple[tuple[float, float], str]:
+def rayleigh_damping(
+    setup: Setup, axes: list[str], damping: float
+) -> tuple[tuple[float, float], str]:
     """Anchored at the main period, and at the shorter one that brings in 90 % of the mass."""
     modes = setup.initial_modes
     low = min(modes.omegas[setup.dominant_mode(modes, axis)] for axis in axes)
@@ -238,7 +240,7 @@ def run_history(
     ground, dt = _ground(setup, motions, dt_s, rest_s)
     rayleigh, damping_note = None, f"Modal damping of {modelling.damping:.1%}."
     if modelling.damping_model == "rayleigh":
-        rayleigh, damping_note = _rayleigh(setup, list(motions), modelling.damping)
+        rayleigh, damping_note = rayleigh_damping(setup, list(motions), modelling.damping)
     period = 2 * math.pi / float(setup.initial_modes.omegas[0])
     shaking = job.Shaking(
         ground,

@@ -79,14 +79,14 @@ def _pattern(setup: Setup, pattern: str, axis: str) -> tuple[Array, Array]:
     if pattern == "roof":
         forces = np.eye(1, len(along), roof)[0]
         return forces, forces
-    setup.structure.require_mass(setup.building.name)
+    setup.structure.require_mass(setup.source)
     shape = along * lateral.heights if pattern == "triangular" else along
     if pattern == "modal":
         shape = along * setup.modes.shapes[:, setup.dominant_mode(setup.modes, axis)]
     forces = lateral.masses * shape
     if shape[roof] * forces.sum() <= 0:
         raise InputError(
-            f"{setup.building.name}: the roof moves against its main mode. Use another pattern."
+            f"{setup.source}: the roof moves against its main mode. Use another pattern."
         )
     return forces / forces.sum(), shape / shape[roof]
 

@@ -56,6 +56,7 @@ class Setup:
         with_strength: bool = False,
     ) -> None:
         self.building = building = as_building(model)
+        self.source = building.name if model is building else str(model)  # what errors start with
         self.structure, self.lateral = building._structure, building._structure.lateral
         self.modelling = building.modelling
         if elements is not None:
@@ -72,7 +73,7 @@ class Setup:
                 with_strength=with_strength,
             )
         except InputError as error:
-            raise InputError(f"{self.building.name}: {error}") from None
+            raise InputError(f"{self.source}: {error}") from None
 
     def direction(self, typed: object) -> tuple[str, int]:
         """The axis and the sense of "x", "-x", "+y" and the like."""
@@ -81,7 +82,7 @@ class Setup:
         )
         axis = text.strip("+-")
         if axis not in self.lateral.directions:
-            raise InputError(f"{self.building.name} is a plane frame, so its only direction is x.")
+            raise InputError(f"{self.source} is a plane frame, so its only direction is x.")
         return axis, -1 if "-" in text else 1
 
     @cached_property
@@ -102,14 +103,14 @@ class Setup:
             )
             return make_plan(self.building, self.members, self.modelling)
         except InputError as error:
-            raise InputError(f"{self.building.name}: {error}") from None
+            raise InputError(f"{self.source}: {error}") from None
 
     def modes_of(self, plan: Plan) -> linear.Modes:
-        self.structure.require_mass(self.building.name)
+        self.structure.require_mass(self.source)
         try:
             modes = worker.run(linear.modes, plan)
         except InputError as error:
-            raise InputError(f"{self.building.name}: {error}") from None
+            raise InputError(f"{self.source}: {error}") from None
         return modes._replace(shapes=self._aligned(modes))
 
     @cached_property

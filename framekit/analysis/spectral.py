@@ -101,7 +101,7 @@ def _spectrum(
     if callable(source):
         return lambda T: number("The spectrum's value in g", source(T), 0, 100) / q
     raise InputError(
-        f"{setup.building.name} has no [site]. Add one, or pass a Site, a Motion or a function of the period."
+        f"{setup.source} has no [site]. Add one, or pass a Site, a Motion or a function of the period."
     )
 
 
@@ -239,10 +239,10 @@ def lateral_force(
     """By the site's code. The period defaults to that of the main mode in the direction."""
     setup = Setup(model, stiffness)
     axis, lateral = setup.direction(direction)[0], setup.lateral
-    setup.structure.require_mass(setup.building.name)
+    setup.structure.require_mass(setup.source)
     site = setup.building.site if site is None else site
     if not isinstance(site, Site):
-        raise InputError(f"{setup.building.name} has no [site]. Add one, or pass a Site.")
+        raise InputError(f"{setup.source} has no [site]. Add one, or pass a Site.")
     q = number("behaviour_factor", behaviour_factor, 1, 10)
     if period_s is None:
         period_s = setup.dominant_period(setup.modes, axis)

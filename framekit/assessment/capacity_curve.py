@@ -157,7 +157,7 @@ def _capacity(
 def judge(setup: Setup, curve: PushoverResult, limits: MemberLimits) -> CapacityCurve:
     if len(curve.base_shear_kN) < 2 or curve.base_shear_kN[1] <= 0:
         raise AnalysisError(
-            f"{setup.building.name}: the pushover in {curve.direction} could not take its first step: the "
+            f"{setup.source}: the pushover in {curve.direction} could not take its first step: the "
             "building has next to no lateral strength beside its gravity load."
         )
     system, site = _system(setup, curve, limits.code), setup.building.site

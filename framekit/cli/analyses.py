@@ -62,7 +62,7 @@ def assess(
     as_json: Json = False,
 ) -> None:
     """Assess a building, and write a report, results.json and CSV tables."""
-    building = fk.load_model(model)
+    fk.load_model(model)  # a bad file is refused before a folder is made
     if motion is None and (dt, units, component) != (None, None, None):
         raise fk.InputError(
             "--dt, --units and --component describe a record. Name it with --motion."
@@ -75,7 +75,7 @@ def assess(
     folder = writable(out or Path(f"{Path(model).stem}-assessment"))
     with progress_bars(as_json) as progress:
         result = fk.assess(
-            building, motion=record, stiffness=rule, elements=elements, progress=progress
+            model, motion=record, stiffness=rule, elements=elements, progress=progress
         )
     report = result.write(folder or ".")
     from framekit.report.assessment_files import document
@@ -123,10 +123,10 @@ def pushover(
     as_json: Json = False,
 ) -> None:
     """Base shear against roof displacement."""
-    building, out = fk.load_model(model), writable(out)
+    out = writable(out)
     with progress_bars(as_json) as progress:
         result = fk.pushover(
-            building,
+            model,
             direction,
             pattern=pattern,
             to_m=to_m,
@@ -167,14 +167,14 @@ def history(
     as_json: Json = False,
 ) -> None:
     """The response to a record."""
-    building, out = fk.load_model(model), writable(out)
+    out = writable(out)
     read = partial(fk.load_motion, dt_s=dt, units=units)
     first = read(motion, component=component)
     across = second_motion or (motion if second_component else None)
     second = None if across is None else read(across, component=second_component)
     with progress_bars(as_json) as progress:
         result = fk.history(
-            building,
+            model,
             first,
             direction,
             scale=scale,

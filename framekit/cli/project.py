@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import framekit as fk
-from framekit.cli.app import Json, app
+from framekit.cli.app import Json, Model, Rule, Step, Units, app
 from framekit.cli.printing import finish, progress_bars, table, tell, writable
 
 
@@ -85,3 +85,78 @@ def validate(
     finish(as_json, {"rows": result.rows, "papers": papers}, text)
     if result.misses:
         raise typer.Exit(1)
+
+
+@app.command()
+def new(
+    file: Annotated[
+        Path | None,
+        typer.Argument(help="The file to write. [default: building.toml, or NAME.toml]"),
+    ] = None,
+    copy_of: Annotated[
+        str | None, typer.Option("--from", metavar="NAME", help="Start from a copy of this model.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Write a commented model file to start from, and its JSON Schema for editors."""
+    from framekit.model.starter import write_starter
+
+    path = write_starter(file or Path(f"{Path(copy_of or 'building').stem}.toml"), copy_of)
+    finish(
+        as_json,
+        {"files": [str(path)]},
+        lambda: f"Wrote {path}. Edit it, then run: framekit assess {path}",
+    )
+
+
+@app.command()
+def export(
+    model: Model,
+    to: Annotated[
+        str, typer.Option(metavar="script|vtk", help="An OpenSeesPy script, or files for ParaView.")
+    ],
+    out: Annotated[
+        Path | None,
+        typer.Option(help="A folder, or the script's .py file. [default: MODEL-export]"),
+    ] = None,
+    damage: Annotated[
+        bool, typer.Option("--damage", help="vtk: assess the building, and add its damage.")
+    ] = False,
+    motion: Annotated[
+        str | None, typer.Option(help="vtk: add a time series under this record.")
+    ] = None,
+    dt: Step = None,
+    units: Units = None,
+    rule: Rule = None,
+    as_json: Json = False,
+) -> None:
+    """Take a model elsewhere."""
+    from framekit._data import choose
+
+    building, place = fk.load_model(model), out or Path(f"{Path(model).stem}-export")
+    if choose("--to", to, ("script", "vtk")) == "script":
+        if damage or motion:
+            raise fk.InputError("--damage and --motion go with --to vtk.")
+        files = [
+            fk.export_script(
+                building, place if place.suffix == ".py" else place / "model.py", stiffness=rule
+            )
+        ]
+    else:
+        record = None if motion is None else fk.load_motion(motion, dt_s=dt, units=units)
+        writable(place)
+        source = (
+            fk.assess(building, stiffness=rule, time_history=False, compare_rules=False)
+            if damage
+            else building
+        )
+        files = [fk.export_vtk(source, place, stiffness=rule)]
+        if record is not None:
+            files.append(
+                fk.export_vtk(fk.history(building, record, stiffness=rule, nodes=True), place)
+            )
+    finish(
+        as_json,
+        {"files": [str(file) for file in files]},
+        lambda: "\n".join(f"Wrote {file}" for file in files),
+    )

@@ -16,6 +16,9 @@ from framekit.sections.geometry import Axis, Box, Disc, bar_area, extent
 
 Fibre = tuple[float, float, float, int]  # y, z, area, material
 
+# Cells across a section, each with two fibres: at the ends, and between them.
+CELLS = {"layers": (5.0, 3.0), "mesh": (3.5, 2.0)}
+
 _GAUSS = 0.5 / math.sqrt(3)
 _FAR = 100.0  # m; see fibre_section
 _RESIDUAL = 0.2
@@ -141,7 +144,7 @@ def fibre_section(
     sizes = [
         top - bottom for bottom, top in (extent(section.geometry, a, 1) for a in ("major", "minor"))
     ]
-    count = (5 if at_end else 3) if one_way else (3.5 if at_end else 2)
+    count = CELLS["layers" if one_way else "mesh"][0 if at_end else 1]
     long_way = 2 if max(sizes) > 4 * min(sizes) else 1
     cells = [size / count / (long_way if size == max(sizes) else 1) for size in sizes]
     fibres = _fibres(script, section, (cells[0], cells[1]), at_end)

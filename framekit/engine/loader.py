@@ -15,7 +15,7 @@ from typing import Any
 from framekit.errors import EngineError
 
 # Each needs the ones before it.
-_SHIPPED_LIBRARIES = ("libquadmath", "libgfortran", "libgomp", "libblas", "liblapack")
+SHIPPED_LIBRARIES = ("libquadmath", "libgfortran", "libgomp", "libblas", "liblapack")
 
 
 def installed_version() -> str | None:
@@ -29,7 +29,7 @@ def _preload_shipped_libraries() -> None:
     """The Linux wheel for Python 3.11 ships BLAS where the system's loader does not look."""
     spec = importlib.util.find_spec("openseespylinux")
     for folder in (spec and spec.submodule_search_locations) or ():
-        for name in _SHIPPED_LIBRARIES:
+        for name in SHIPPED_LIBRARIES:
             for library in Path(folder, "lib").glob(f"{name}.so*"):
                 with contextlib.suppress(OSError):  # if it matters, the import says so
                     ctypes.CDLL(str(library))

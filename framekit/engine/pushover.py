@@ -77,7 +77,7 @@ def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed
         ops.integrator("DisplacementControl", node, dof, size)
         return ops.analyze(1)
 
-    driver = Driver(ops, plan.force_scale, step, NEWTON)
+    driver = Driver(ops, 0.01 * plan.force_scale, step, NEWTON)
     ops.integrator("LoadControl", 0.0)
     ops.analysis("Static")
     at_rest, nothing, watch = session.lateral(), np.empty(0), push.watch

@@ -17,7 +17,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed, wait
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed, wait
 from typing import Any, TypeVar
 
 from framekit._results import inside_call
@@ -36,13 +36,14 @@ class WorkerTimeout(EngineError):
     pass
 
 
-class WorkerDied(EngineError):
+class Interrupted(EngineError):
     pass
 
 
 class Worker:
     def __init__(self) -> None:
         self.jobs = 0
+        self.unwanted = False
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the process
         self.process = subprocess.Popen(
             [
@@ -85,7 +86,7 @@ class Worker:
                 raise WorkerTimeout(
                     f"The analysis passed its time limit of {timeout:g} s."
                 ) from None
-            raise WorkerDied(self._obituary()) from None
+            raise (Interrupted if self.unwanted else EngineError)(self._obituary()) from None
         finally:
             if timer:
                 timer.cancel()
@@ -138,6 +139,7 @@ class _Pool:
         with self.lock:
             for worker, thread in self.busy.items():
                 if thread in threads:
+                    worker.unwanted = True
                     worker.process.kill()
 
     def close(self) -> None:
@@ -166,11 +168,16 @@ def processors() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def side_by_side(
-    jobs: Sequence[Callable[[], T]], progress: Progress | None = None, threads: int | None = None
-) -> list[T]:
+def abandon(executor: ThreadPoolExecutor, futures: list[Future[Any]], threads: set[int]) -> None:
+    """Shut the executor down, and kill the workers that its threads still wait for."""
+    executor.shutdown(wait=False, cancel_futures=True)
+    while wait([future for future in futures if not future.cancelled()], 0.05).not_done:
+        pool.interrupt(threads)
+
+
+def side_by_side(jobs: Sequence[Callable[[], T]], progress: Progress | None = None) -> list[T]:
     """Call functions that each wait on a worker, several at a time. An error stops them all."""
-    count = 1 if inside_worker else threads or min(_MOST_THREADS, processors())
+    count = 1 if inside_worker else min(_MOST_THREADS, processors())
     mine: set[int] = set()
     done = itertools.count(1)
 
@@ -182,16 +189,13 @@ def side_by_side(
             progress(next(done) / len(jobs))
         return result
 
-    with ThreadPoolExecutor(count) as executor:
-        futures = [executor.submit(call, job) for job in jobs]
-        try:
-            for future in as_completed(futures):
-                future.result()
-        except BaseException:
-            executor.shutdown(wait=False, cancel_futures=True)
-            while wait([future for future in futures if not future.cancelled()], 0.05).not_done:
-                pool.interrupt(mine)
-            raise
+    executor = ThreadPoolExecutor(count)
+    futures = [executor.submit(call, job) for job in jobs]
+    try:
+        for future in as_completed(futures):
+            future.result()
+    finally:
+        abandon(executor, futures, mine)
     return [future.result() for future in futures]
 
 

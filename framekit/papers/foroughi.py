@@ -116,7 +116,7 @@ def _end(kind: Kind, section: ConcreteSection, nu: float, shear_span: float) -> 
 
 def _columns() -> Iterator[Case]:
     for fc, bar, hoop, spacing in product(_GRADES, range(20, 31, 2), (10, 12), (50, 75, 100)):
-        shared = _materials(fc) | {"hoops": f"d{hoop}@{spacing}"}
+        shared: dict[str, Any] = _materials(fc) | {"hoops": f"d{hoop}@{spacing}"}
         square = Rectangle(
             b_mm=500,
             h_mm=500,

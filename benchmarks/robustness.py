@@ -1,0 +1,45 @@
+"""How many of 100 random frames can be pushed to 3 % roof drift or to collapse."""
+
+from __future__ import annotations
+
+import warnings
+from collections import Counter
+from functools import partial
+
+import plain_scripts
+from random_frames import random_frame
+
+import framekit as fk
+from framekit.analysis.pushover import make_push
+from framekit.analysis.setup import Setup
+from framekit.engine import worker
+
+STEPS = 100
+
+
+def push(seed: int) -> tuple[str, bool, bool]:
+    building = random_frame(seed)
+    to_m = 0.03 * building.to_frame().height_m.sum()
+    curve = fk.pushover(building, to_m=to_m, steps=STEPS)
+    if curve.status == "not_converged":
+        print(f"{building.name}, {building.modelling.elements}: {curve.reason}", flush=True)
+    setup = Setup(building)
+    plain = worker.run(
+        plain_scripts.pushover_finishes, setup.plan, make_push(setup, "x", "modal", to_m, STEPS)[0]
+    )
+    return curve.status, any("loosened" in label for label in curve.recoveries), plain
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", fk.FramekitWarning)
+    statuses, loosened, plain = zip(
+        *worker.side_by_side([partial(push, seed) for seed in range(100)]), strict=True
+    )
+    print(
+        f"framekit: {dict(Counter(statuses))} (target: 98 finished); {sum(loosened)} loosened a tolerance"
+    )
+    print(f"A plain Newton script: {sum(plain)} finished")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,61 @@
+"""The study command."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import framekit as fk
+from framekit._output import columns_of
+from framekit.cli.app import Json, app
+from framekit.cli.printing import finish, progress_bars, table
+
+_SHOWN_CASES = 40
+
+
+@app.command()
+def study(
+    file: Annotated[str, typer.Argument(help="A study file, code-evolution or infill-removal.")],
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Where results are kept. [default: FILE-results]"),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Local processes. [default: one a processor]")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Run a parametric study, an IDA or stripes. Run it again to do only what is missing."""
+    with progress_bars(as_json) as progress:
+        result = fk.run_study(
+            file,
+            out or f"{Path(file).stem}-results",
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    fits = result._fragility_rows() if "intensity_g" in result._inputs else []
+
+    def text() -> str:
+        some = result.rows[:_SHOWN_CASES]
+        body = (
+            table(fits)
+            if fits
+            else table(some, [key for key in columns_of(some) if key not in ("reason", "warnings")])
+        )
+        counts = ", ".join(f"{count} {status}" for status, count in result.counts.items())
+        return f"{body}\n\n{len(result.rows)} cases, {result.computed} of them run now: {counts}.\nTable: {result.folder / 'results.csv'}"
+
+    document = {
+        "counts": result.counts,
+        "computed": result.computed,
+        "rows": result.rows,
+        "fragility": fits,
+        "warnings": result.warnings,
+    }
+    finish(as_json, document, text)
+    if result.counts.keys() - {"completed", "collapsed"}:
+        raise typer.Exit(3)

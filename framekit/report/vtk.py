@@ -1,0 +1,91 @@
+"""VTK files for ParaView."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any
+
+import meshio
+import numpy as np
+
+from framekit._output import folder_for_output, write_file
+from framekit._units import Array
+from framekit.analysis.history import HistoryResult
+from framekit.analysis.modal import modal_result
+from framekit.analysis.setup import Model, Setup
+from framekit.assessment.result import Assessment
+from framekit.errors import InputError
+
+KINDS = ("beam", "column", "wall", "rigid", "strut")  # the cell field `kind` counts from 0
+_MOST_FRAMES = 400
+
+
+def _mesh(setup: Setup, point_data: dict[str, Array], member_data: dict[str, Any]) -> meshio.Mesh:
+    structure = setup.structure
+    spans, struts = structure.layout.spans, structure.diagonals
+    k_e = [next((one.k_e for one in member.stiffness.values()), 1.0) for member in setup.members]
+    fields = {
+        "k_e": k_e,
+        "gravity_axial_kN": [member.axial_kN for member in setup.members],
+        **member_data,
+    }
+    cell_data = {name: [np.r_[values, np.zeros(len(struts))]] for name, values in fields.items()}
+    cell_data["kind"] = [
+        np.array([KINDS.index(span.kind) for span in spans] + [KINDS.index("strut")] * len(struts))
+    ]
+    lines = np.array([span.nodes for span in spans] + [strut.nodes for strut in struts])
+    return meshio.Mesh(
+        structure.layout.xyz, [("line", lines)], point_data=point_data, cell_data=cell_data
+    )
+
+
+def _damage(result: Assessment) -> dict[str, Array]:
+    """At each limit state's target, how many of the three deformation limits a member has passed."""
+    found = {}
+    for k, state in enumerate(result.limit_states if result.members else ()):
+        key = "capacity_m" if state["target_m"] is None else "target_m"
+        passed = [curve._damage(curve.limit_states[k][key]) for curve in result.curves]
+        found[f"damage_{state['limit_state'].replace('Ö', 'O')}"] = np.max(passed, axis=(0, 2))
+    return found
+
+
+def _series(result: HistoryResult, out: Path) -> Path:
+    moved = result._shaken.nodes
+    if not moved.size:
+        raise InputError("This history did not keep its nodes' motion. Run it with nodes=True.")
+    folder_for_output(out / "history")
+    entries = []
+    for k in range(0, len(moved), -(-len(moved) // _MOST_FRAMES)):
+        name = f"history/step_{k:06d}.vtu"
+        _mesh(result._setup, {"displacement_m": moved[k]}, {}).write(out / name)
+        entries.append(f'<DataSet timestep="{result.time_s[k]:.6g}" file="{name}"/>')
+    lines = [
+        '<?xml version="1.0"?>',
+        '<VTKFile type="Collection" version="0.1">',
+        "<Collection>",
+        *entries,
+        "</Collection>",
+        "</VTKFile>",
+    ]
+    return write_file(out / "history.pvd", "\n".join(lines))
+
+
+def export_vtk(
+    source: Model | Assessment | HistoryResult,
+    folder: str | os.PathLike[str],
+    *,
+    stiffness: Any = None,
+) -> Path:
+    """Write model.vtu for a model, with damage for an assessment, or history.pvd for a history."""
+    out = folder_for_output(folder)
+    if isinstance(source, HistoryResult):
+        return _series(source, out)
+    modes = (
+        source.modal if isinstance(source, Assessment) else modal_result(Setup(source, stiffness))
+    )
+    shapes = {f"mode_{k}": shape / abs(shape).max() for k, shape in enumerate(modes.node_shapes, 1)}
+    _mesh(modes._setup, shapes, _damage(source) if isinstance(source, Assessment) else {}).write(
+        out / "model.vtu"
+    )
+    return out / "model.vtu"

@@ -1,0 +1,1 @@
+"""Sweeps, IDA and fragility; local and Dask execution; the result store."""

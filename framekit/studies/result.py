@@ -1,0 +1,199 @@
+"""A study's table, the curves of its cases, and the fragility that follows from it."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from framekit._data import number
+from framekit._results import Tabular, presenter
+from framekit.errors import InputError, listing
+from framekit.studies.store import open_store
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+    from framekit.studies.fragility import Fragility
+
+Row = dict[str, Any]
+FINISHED = ("completed", "collapsed")
+STATES = ("DL", "SD", "NC", "collapse")
+
+
+def _exceeds(row: Row, state: str) -> bool | None:
+    """None where the run does not tell. One that stuck may have passed a state before it did."""
+    passed = row.get(f"{state}_rotation_ratio", 0) > 1
+    if row["status"] == "collapsed" or passed:
+        return True
+    return False if row["status"] == "completed" else None
+
+
+def _intervals(runs: list[Row], state: str, incremental: bool) -> list[tuple[float, float, str]]:
+    told = [
+        (run["intensity_g"], outcome, run["motion"])
+        for run in runs
+        if (outcome := _exceeds(run, state)) is not None
+    ]
+    if not incremental:
+        return [
+            (0.0, level, name) if failed else (level, math.inf, name)
+            for level, failed, name in told
+        ]
+    found = []
+    for record in dict.fromkeys(name for _, _, name in told):
+        first = min(
+            (level for level, failed, name in told if failed and name == record), default=math.inf
+        )
+        found.append(
+            (
+                max(
+                    (level for level, _, name in told if name == record and level < first),
+                    default=0.0,
+                ),
+                first,
+                record,
+            )
+        )
+    return found
+
+
+class StudyResult(Tabular):
+    """`rows` has one for each case. `computed` is how many this run did; the rest were stored."""
+
+    def __init__(self, folder: Path, computed: int = 0) -> None:
+        self.folder, self.computed = folder, computed
+        with open_store(folder) as store:
+            self.rows, self._inputs, self._definition = (
+                list(store.rows()),
+                store.inputs(),
+                store.definition(),
+            )
+
+    def _rows(self) -> list[Row]:
+        return self.rows
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """Of cases, by status."""
+        return dict(Counter(row["status"] for row in self.rows))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        found = []
+        for status, count in self.counts.items():
+            if status not in FINISHED:
+                cases = [row for row in self.rows if row["status"] == status]
+                found.append(
+                    f"{count} cases are {status.replace('_', ' ')} ({listing(str(row['case']) for row in cases)}). {cases[0]['reason']}"
+                )
+        if warned := sum(bool(row["warnings"]) for row in self.rows):
+            found.append(f"{warned} cases have warnings, in the table's last column.")
+        return tuple(found)
+
+    def curves(self, case: int) -> dict[str, pd.DataFrame]:
+        """The modes, pushovers and history of one case, by the analysis's name."""
+        import pandas as pd
+
+        with open_store(self.folder) as store:
+            return {
+                name: pd.DataFrame(curve)
+                for name, curve in store.curves(int(number("case", case, 1, 1e9))).items()
+            }
+
+    @cached_property
+    def _groups(self) -> dict[str, list[Row]]:
+        """The runs of each variant of the building."""
+        if "intensity_g" not in self._inputs:
+            raise InputError("Fragility needs a study with [ida] or [stripes].")
+        keys = [key for key in self._inputs if key not in ("motion", "intensity_g")]
+        groups: dict[str, list[Row]] = {}
+        for row in self.rows:
+            groups.setdefault(
+                ", ".join(
+                    str(row[key]) if key == "model" else f"{key} = {row[key]}"
+                    for key in keys
+                    if key in row
+                ),
+                [],
+            ).append(row)
+        return groups
+
+    @cached_property
+    def fragility(self) -> dict[str, dict[str, Fragility | None]]:
+        """By variant, then for DL, SD, NC and collapse; None where the runs settle no curve."""
+        from framekit.studies.fragility import fit_intervals
+
+        def fit(runs: list[Row], state: str) -> Fragility | None:
+            if state != "collapse" and not any(f"{state}_rotation_ratio" in run for run in runs):
+                return None
+            found = _intervals(runs, state, incremental=bool(self._definition.get("ida")))
+            bounds = np.array([interval[:2] for interval in found]).reshape(-1, 2)
+            return fit_intervals(bounds[:, 0], bounds[:, 1], [interval[2] for interval in found])
+
+        return {
+            variant: {state: fit(runs, state) for state in STATES}
+            for variant, runs in self._groups.items()
+        }
+
+    def _fragility_rows(self) -> list[Row]:
+        rows = []
+        for variant, fits in self.fragility.items():
+            statuses = Counter(run["status"] for run in self._groups[variant])
+            counts = {
+                "runs": statuses.total(),
+                "collapsed": statuses["collapsed"],
+                "not_converged": statuses["not_converged"],
+            }
+            for state, fit in fits.items():
+                low, high = fit.median_band_g if fit else (None, None)
+                curve = {
+                    "median_g": fit and fit.median_g,
+                    "dispersion": fit and fit.dispersion,
+                    "median_5_g": low,
+                    "median_95_g": high,
+                }
+                rows.append(
+                    {"variant": variant, "limit_state": state}
+                    | curve
+                    | counts
+                    | {"note": "" if fit else "the runs do not settle a curve"}
+                )
+        return rows
+
+    def plot(
+        self,
+        ax: Axes | None = None,
+        *,
+        x: str | None = None,
+        y: str | None = None,
+        by: str | Sequence[str] | None = None,
+    ) -> Axes:
+        """Column `y` against column `x`, with a line for each value of `by`."""
+        return presenter("study_plots.sweep")(self, ax, x=x, y=y, by=by)
+
+    def plot_ida(self, ax: Axes | None = None) -> Axes:
+        """Intensity against peak drift for each record, with collapses and unconverged runs marked."""
+        return presenter("study_plots.ida")(self, ax)
+
+    def plot_fragility(self, ax: Axes | None = None) -> Axes:
+        many = len(self.fragility) > 1
+        fits = {
+            f"{variant}: {state}" if many else state: fit
+            for variant, fits in self.fragility.items()
+            for state, fit in fits.items()
+            if fit
+        }
+        return presenter("study_plots.fragility")(fits, ax)
+
+
+def load_study(folder: str | os.PathLike[str]) -> StudyResult:
+    """The results in a study's folder, also while it runs: cases still to do are `pending`."""
+    return StudyResult(Path(folder))
