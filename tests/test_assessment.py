@@ -64,7 +64,9 @@ def test_a_cantilevers_capacities_are_its_chord_rotations_times_its_height():
     states = by_state(fk.assess(cantilever(load_kN=400).replace(site=SITE), **QUICK))
     ultimate = capacity.ec8_ultimate_rotation(END) / 1.5
     expected = 3 * np.array([capacity.ec8_yield_rotation(END), 0.75 * ultimate, ultimate])
-    assert [states[name]["capacity_m"] for name in ("DL", "SD", "NC")] == approx(expected, rel=1e-3)
+    assert [states[name]["capacity_m"] for name in ("DL", "SD", "NC")] == approx(
+        expected, rel=5e-3
+    )  # the 2 % hardening adds a little
     assert {(row["mode"], row["member"], row["storey"]) for row in states.values()} == {
         ("chord rotation", "column", 1)
     }
@@ -85,12 +87,12 @@ def test_detailing_plain_bars_and_knowledge_lower_the_capacity():
         return by_state(fk.assess(building, **QUICK))["NC"]["capacity_m"]
 
     full = near_collapse()
-    assert near_collapse(COLUMN.replace(seismic_detailing=False)) == approx(full / 1.2, rel=1e-3)
+    assert near_collapse(COLUMN.replace(seismic_detailing=False)) == approx(full / 1.2, rel=5e-3)
     assert near_collapse(COLUMN.replace(steel=COLUMN.steel.replace(plain=True))) == approx(
-        0.8 * full, rel=1e-3
+        0.8 * full, rel=5e-3
     )
     assert near_collapse(knowledge_level="KL1") == approx(
-        full * 0.3 ** (0.1 * 0.35) / 1.35**0.225, rel=1e-3
+        full * 0.3 ** (0.1 * 0.35) / 1.35**0.225, rel=5e-3
     )
 
 
@@ -109,6 +111,13 @@ def test_a_shear_failure_that_comes_first_governs():
         result.limit_states[2]["capacity_m"], curve.roof_displacement_m, curve.base_shear_kN
     )
     assert shear == approx((0.26 / 2.4 * 400 + concrete + hoops) / 1.15, rel=0.02)
+
+
+def test_a_loaded_beam_on_slender_columns_is_not_past_yield_under_gravity():
+    """Its ends turn by more than the yield rotation, but carry next to no moment."""
+    slender = fk.ElasticSection(E_MPa=3e4, A_m2=0.1, I_major_m4=5e-5)
+    building = frame(1, (6.0,), filling={"columns": slender, "beam_load_kN_m": 18}, **BARE)
+    assert by_state(fk.assess(building, **QUICK))["DL"]["capacity_m"] > 0.05
 
 
 def test_a_beams_shear_is_gravity_plus_its_two_hinges():

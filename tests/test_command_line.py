@@ -84,12 +84,16 @@ def test_an_unfinished_analysis_prints_its_partial_result_and_exits_with_3(monke
     from framekit.engine import driver, worker
 
     monkeypatch.setattr(worker, "inside_worker", True)
-    real, calls = driver.Driver.advance, iter(range(1000))
-    monkeypatch.setattr(driver.Driver, "advance", lambda *given: next(calls) < 12 and real(*given))
+    real, pushes = driver.Driver.advance, iter(range(1000))
+
+    def sticks_after_six_pushes(self, size, *part):
+        return (not part or next(pushes) < 6) and real(self, size, *part)
+
+    monkeypatch.setattr(driver.Driver, "advance", sticks_after_six_pushes)
     done = CliRunner().invoke(analyses.app, ["pushover", "icons", "--json"])
     document = json.loads(done.stdout)
     assert (done.exit_code, document["status"]) == (3, "not_converged")
-    assert 2 < len(document["base_shear_kN"]) < 12
+    assert len(document["base_shear_kN"]) == 7
 
 
 def test_doctor_explains_a_broken_install(tmp_path):

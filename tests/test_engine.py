@@ -97,7 +97,7 @@ def test_local_axes_work_for_a_member_in_any_direction(seed):
 @pytest.mark.parametrize("spans_y", [(), (4.0,)])
 def test_rigid_floors_put_no_axial_force_into_fibre_beams(spans_y):
     setup = Setup(frame(1, (5.0,), spans_y, elements="fibre", **BARE))
-    curve = run_pushover(setup, "x", "uniform", 0.06, 30, watch=Watch(False, 1.0, np.inf))
+    curve = run_pushover(setup, "x", "uniform", 0.06, 30, watch=Watch(1.0, np.inf))
     beams = [k for k, member in enumerate(setup.members) if member.span.name.startswith("BX")]
     assert abs(curve._pushed.forces[:, beams, 0]).max() < 1.0
     hogging = fk.moment_curvature(BEAM, sign=-1).My_kNm
@@ -201,9 +201,7 @@ def test_a_load_or_a_mass_that_opensees_drops_is_caught(name, message):
 
 def test_gravity_stays_constant_during_a_push():
     setup = Setup(frame(1, elements="elastic", **BARE))
-    forces = run_pushover(
-        setup, "x", "uniform", 0.02, 5, watch=Watch(False, 1.0, np.inf)
-    )._pushed.forces
+    forces = run_pushover(setup, "x", "uniform", 0.02, 5, watch=Watch(1.0, np.inf))._pushed.forces
     assert -forces[:, :2, 0].sum(axis=1) == approx([125] * 6)
 
 

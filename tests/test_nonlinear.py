@@ -113,7 +113,7 @@ def test_a_fibre_column_turns_through_its_plastic_curvature_times_the_hinge_leng
         from framekit.engine.pushover import Watch
 
         setup = Setup(cantilever(load_kN=400, elements="fibre", hinge_length=rule))
-        curve = run_pushover(setup, "x", "roof", 0.1, 50, watch=Watch(True, 1.0, np.inf))
+        curve = run_pushover(setup, "x", "roof", 0.1, 50, watch=Watch(1.0, np.inf))
         curvature = abs(curve._pushed.curvatures[:, 0, 0])
         gained = curve.roof_displacement_m[-1] - curve.roof_displacement_m[-10]
         assert gained == approx((curvature[-1] - curvature[-10]) * length * 3, rel=0.05)

@@ -156,15 +156,15 @@ def _superposed(setup: Setup, shaking: job.Shaking) -> job.Shaken:
             moved, speed = responses(record, shaking.dt, omegas, ratios)
             q, rate = q + factors[axis] * moved, rate + factors[axis] * speed
     elastic, viscous = omegas[:, None] ** 2 * q, 2 * (ratios * omegas)[:, None] * rate
-    rotations = nodes = energy = np.empty(0)
+    extremes = nodes = energy = np.empty(0)
     if shaking.with_members or shaking.with_nodes:
         unit = worker.run(
             linear.load_cases, setup.linear_plan, (modes.shapes * omegas**2).T * masses
         )
         nodes = np.tensordot(q.T, unit.nodes, 1) if shaking.with_nodes else nodes
-        at_rest = worker.run(linear.gravity, setup.linear_plan).deformations[0]
-        series = (q.T @ member for member in unit.deformations.swapaxes(0, 1))
-        rotations = (
+        at_rest = worker.run(linear.gravity, setup.linear_plan).forces[0]
+        series = (q.T @ member for member in unit.forces.swapaxes(0, 1))
+        extremes = (
             np.array([(one.min(axis=0), one.max(axis=0)) for one in series]).swapaxes(0, 1)
             + at_rest
         )
@@ -177,7 +177,7 @@ def _superposed(setup: Setup, shaking: job.Shaking) -> job.Shaken:
     shears = np.hstack([elastic.T @ factor for factor in factors.values()])
     accelerations = -(modes.shapes @ (elastic + viscous + forcing)).T
     return job.Shaken(
-        "target", (modes.shapes @ q).T, accelerations, shears, rotations, nodes, energy, {}, 0.0
+        "target", (modes.shapes @ q).T, accelerations, shears, extremes, nodes, energy, {}, 0.0
     )
 
 

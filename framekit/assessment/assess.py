@@ -70,7 +70,7 @@ def _judged_push(
             * site.spectrum_g(period, return_period=years)
             * (period / (2 * np.pi)) ** 2
         )
-    watch = Watch(limits.code == "tbec2018", roof_m, _PAST_CAPACITY * limits.last_rotations())
+    watch = Watch(roof_m, _PAST_CAPACITY * limits.last_curvatures())
     to_m = _FURTHEST_ROOF_DRIFT * float(setup.lateral.level_heights[-1])
     return judge(
         setup, run_pushover(setup, direction, pattern, to_m, steps, progress, watch), limits

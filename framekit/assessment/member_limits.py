@@ -1,4 +1,9 @@
-"""Every member end's demand and capacity, at every step of a pushover."""
+"""Every member end's demand and capacity, at every step of a pushover.
+
+A chord rotation is that of the shear span: the yield rotation in proportion to the end's curvature
+until it yields, plus the plastic rotation after. The angle between an end and the line to the other
+end will not do: in a loaded beam it can pass the yield rotation with no moment at that end.
+"""
 
 from __future__ import annotations
 
@@ -30,10 +35,10 @@ class Place(NamedTuple):
 
     member: MemberProperties
     row: int  # in the engine's tables
-    column: int
+    column: int  # of its moment; that of its curvature is one less
     axis: Axis
     end: int
-    sign: int  # from the engine's sign to that of the section's bending
+    sign: int  # of the section's bending under a positive curvature
 
     @property
     def both_signs(self) -> Sequence[MemberEnd]:
@@ -79,7 +84,7 @@ class MemberLimits:
     def __init__(self, setup: Setup, code: str) -> None:
         self._setup, self.code = setup, code
         self.places = [
-            Place(member, row, 1 + 2 * k + end, axis, end, sign * (1 if end else -1))
+            Place(member, row, 1 + 2 * k + end, axis, end, sign)
             for row, member in enumerate(setup.members)
             for k, (axis, sign) in enumerate(member.span.bendings)
             if axis in member.yielding_axes
@@ -100,21 +105,25 @@ class MemberLimits:
         self._theta_y = self._table(lambda end: capacity.ec8_yield_rotation(self._judged[end]))
         self._theta_u = self._table(lambda end: capacity.ec8_ultimate_rotation(self._judged[end]))
         self._shear = self._table(self._shear_resistance)
+        self._phi_y = np.array([self._yield_curvatures(place) for place in self.places])
+        self._lengths = self._each(lambda place: hinge_length(place.member, setup.modelling))
         if code == "tbec2018":
             self._theta_collapse = self._tbec_collapse_rotations()
 
-    def last_rotations(self) -> Array:
-        """About the chord rotation at the last limit state, laid out like the engine's table."""
+    def last_curvatures(self) -> Array:
+        """About the curvature at the last limit state, laid out like the engine's table."""
         found = np.full(
-            (len(self._setup.members), 3 if self._setup.building.is_plane else 5), np.inf
+            (len(self._setup.members), 2 if self._setup.building.is_plane else 4), np.inf
         )
-        last = (
-            self._theta_u / en1998_3.GAMMA_ROTATION
+        plastic = (
+            self._theta_u / en1998_3.GAMMA_ROTATION - self._theta_y
             if self.code == "ec8"
-            else self._theta_y + self._theta_collapse
+            else self._theta_collapse
         )
-        for place, rotations in zip(self.places, last, strict=True):
-            found[place.row, place.column] = rotations.max()
+        for k, place in enumerate(self.places):
+            found[place.row, place.column - 1] = (
+                self._phi_y[k] + np.maximum(plastic[k], 0) / self._lengths[k]
+            ).max()
         return found
 
     def _table(self, value: Callable[[MemberEnd], Any]) -> Array:
@@ -130,27 +139,28 @@ class MemberLimits:
             self._judged[end], section.concrete.fc / _GAMMA_CONCRETE, section.fyw / _GAMMA_STEEL
         )
 
-    def _at_places(self, table: Array, offset: int = 0) -> Array:
-        """From an engine table, step by member by column, to step by place."""
-        return table[:, [p.row for p in self.places], [p.column + offset for p in self.places]]
+    def _curvatures(self, table: Array) -> Array:
+        """Step by place, in the sign of the section's bending; from forces if members are elastic."""
+        rows, columns = [p.row for p in self.places], np.array([p.column for p in self.places])
+        if self._setup.modelling.elements != "elastic":
+            return table[:, rows, columns - 1] * self._each(lambda p: p.sign)
+        return table[:, rows, columns] * self._each(
+            lambda p: p.sign * (1 if p.end else -1) / p.member.EI(p.axis)
+        )
 
     def _by_sign(self, table: Array, bending: Array) -> Array:
         return table[np.arange(len(self.places)), (bending < 0).astype(int)]
 
-    def _rotations(self, pushed: Pushed) -> Array:
-        """Chord rotations, in the sign of the section's bending."""
-        rotations = self._at_places(pushed.deformations)
-        for k, place in enumerate(self.places):
-            span = place.member.span
-            if span.shear_span > 1.01 * span.flexible_length:
-                # The shear span runs on past this element, and so must the elastic rotation.
-                own, far = (
-                    pushed.forces[:, place.row, c]
-                    for c in (place.column, place.column + 1 - 2 * place.end)
-                )
-                beyond = own * span.shear_span / 3 - span.flexible_length * (own / 3 - far / 6)
-                rotations[:, k] += beyond / place.member.EI(place.axis)
-        return rotations * self._each(lambda place: place.sign)
+    def _plastic_rotations(self, curvatures: Array) -> Array:
+        return (
+            np.maximum(0.0, abs(curvatures) - self._by_sign(self._phi_y, curvatures))
+            * self._lengths
+        )
+
+    def _rotations(self, curvatures: Array) -> Array:
+        yielded = np.minimum(1.0, abs(curvatures) / self._by_sign(self._phi_y, curvatures))
+        elastic = yielded * self._by_sign(self._theta_y, curvatures)
+        return np.sign(curvatures) * (elastic + self._plastic_rotations(curvatures))
 
     def _shear_forces(self, pushed: Pushed) -> Array:
         loads, plane = self._setup.structure.loads.along, self._setup.building.is_plane
@@ -185,7 +195,7 @@ class MemberLimits:
             "shear", "EN 1998-3, A.3.3.1", "kN", self._shear_forces(pushed), resistance
         )
 
-    def rotation_comparisons(self, rotations: Array) -> dict[str, Comparison]:
+    def _rotation_comparisons(self, rotations: Array) -> dict[str, Comparison]:
         ultimate = self._by_sign(self._theta_u, rotations) / en1998_3.GAMMA_ROTATION
         limits = {
             "DL": ("A.3.2.4", self._by_sign(self._theta_y, rotations)),
@@ -199,20 +209,22 @@ class MemberLimits:
             for state, (clause, limit) in limits.items()
         }
 
-    def worst_rotation_ratios(self, deformations: Array) -> dict[str, float]:
-        """Of chord rotations that come with no forces, such as a time history's extremes."""
-        rotations = self._at_places(deformations) * self._each(lambda place: place.sign)
-        found = self.rotation_comparisons(rotations)
+    def worst_rotation_ratios(self, extremes: Array) -> dict[str, float]:
+        """Of a time history."""
+        found = self._rotation_comparisons(self._rotations(self._curvatures(extremes)))
         return {state: float((one.demand / one.capacity).max()) for state, one in found.items()}
 
     def compare(self, pushed: Pushed) -> dict[str, list[Comparison]]:
         """For each limit state, its deformation check and the shear check."""
-        rotations = self._rotations(pushed)
+        curvatures = self._curvatures(
+            pushed.forces if self._setup.modelling.elements == "elastic" else pushed.curvatures
+        )
+        rotations = self._rotations(curvatures)
         shear = self._shear_comparison(pushed, rotations)
         ductile = (
-            self.rotation_comparisons(rotations)
+            self._rotation_comparisons(rotations)
             if self.code == "ec8"
-            else self._tbec_comparisons(pushed, shear.demand)
+            else self._tbec_comparisons(curvatures, shear.demand)
         )
         return {state: [comparison, shear] for state, comparison in ductile.items()}
 
@@ -245,23 +257,12 @@ class MemberLimits:
             )
         )
 
-    def _tbec_comparisons(self, pushed: Pushed, shear_kN: Array) -> dict[str, Comparison]:
-        modelling = self._setup.modelling
-        if modelling.elements == "elastic":
-            curvature = self._at_places(pushed.forces) * self._each(
-                lambda p: p.sign / p.member.EI(p.axis)
-            )
-        else:
-            curvature = self._at_places(pushed.curvatures, -1) * self._each(
-                lambda p: p.sign * (1 if p.end else -1)
-            )
-        at_yield = self._by_sign(
-            np.array([self._yield_curvatures(place) for place in self.places]), curvature
+    def _tbec_comparisons(self, curvature: Array, shear_kN: Array) -> dict[str, Comparison]:
+        at_yield, plastic = (
+            self._by_sign(self._phi_y, curvature),
+            self._plastic_rotations(curvature),
         )
         plain = self._each(lambda p: p.both_signs[0].section.steel.is_plain)
-        plastic = np.maximum(0.0, abs(curvature) - at_yield) * self._each(
-            lambda p: hinge_length(p.member, modelling)
-        )
         plastic *= np.where(plain, tbec2018.PLAIN_BAR_DEMAND_FACTOR, 1.0)
         web = self._table(
             lambda e: (

@@ -41,7 +41,7 @@ class Shaken(NamedTuple):
     lateral: Array
     accelerations: Array  # relative to the ground
     base_shear: Array  # by direction, as in Shaking.ground
-    rotation_range: Array  # least and greatest chord rotations of each member
+    extremes: Array  # least and greatest end curvatures of each member; forces in a linear model
     nodes: Array
     energy: Array  # input, kinetic, damped, absorbed
     recoveries: dict[str, int]
@@ -177,9 +177,7 @@ def history(plan: Plan, shaking: Shaking) -> Shaken:
     )
     nodes = np.zeros((steps * shaking.with_nodes, plan.nodes, 3), dtype=np.float32)
     at_rest, nodes_at_rest = session.lateral(), session.node_translations()
-    rotations = (
-        np.array([session.member_deformations()] * 2) if shaking.with_members else np.empty(0)
-    )
+    extremes = np.array([session.end_curvatures()] * 2) if shaking.with_members else np.empty(0)
     every = max(1, int(shaking.period / _MEMBER_READINGS_PER_PERIOD / dt))
     energy = (
         _Energy(session, -ground @ (along * plan.masses), modal) if shaking.with_energy else None
@@ -210,8 +208,8 @@ def history(plan: Plan, shaking: Shaking) -> Shaken:
             )
             balances.clear()
         if shaking.with_members and k % every == 0:
-            now = session.member_deformations()
-            rotations = np.array([np.minimum(rotations[0], now), np.maximum(rotations[1], now)])
+            now = session.end_curvatures()
+            extremes = np.array([np.minimum(extremes[0], now), np.maximum(extremes[1], now)])
         if shaking.with_nodes:
             nodes[k] = session.node_translations() - nodes_at_rest
         if energy:
@@ -225,7 +223,7 @@ def history(plan: Plan, shaking: Shaking) -> Shaken:
         lateral[:done],
         accelerations[:done],
         shears[:done],
-        rotations,
+        extremes,
         nodes[:done],
         energies[:done],
         dict(driver.recoveries),

@@ -18,7 +18,6 @@ class Response(NamedTuple):
     lateral: Array
     nodes: Array
     forces: Array
-    deformations: Array
 
 
 class Modes(NamedTuple):
@@ -32,12 +31,7 @@ class Modes(NamedTuple):
 def _state(session: Session, full: bool) -> list[Array]:
     if not full:
         return [session.lateral()]
-    return [
-        session.lateral(),
-        session.node_translations(),
-        session.member_forces(),
-        session.member_deformations(),
-    ]
+    return [session.lateral(), session.node_translations(), session.member_forces()]
 
 
 def gravity(plan: Plan) -> Response:

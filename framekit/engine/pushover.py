@@ -20,9 +20,8 @@ _RESTART_PARTS = (1 / 3, 1 / 5, 1 / 7)
 class Watch(NamedTuple):
     """Asks for the members' response. The push ends early once it has passed both limits."""
 
-    with_curvatures: bool
     roof: float
-    rotations: Array  # laid out like the members' deformations; any one of them is enough
+    curvatures: Array  # laid out like the members' own; passing any one of them is enough
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +43,6 @@ class Pushed(NamedTuple):
     lateral: Array
     base_shear: Array
     forces: Array
-    deformations: Array
     curvatures: Array
     recoveries: dict[str, int]
     imbalance: float
@@ -81,7 +79,7 @@ def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed
     ops.integrator("LoadControl", 0.0)
     ops.analysis("Static")
     at_rest, nothing, watch = session.lateral(), np.empty(0), push.watch
-    states: list[tuple[Array, float, Array, Array, Array]] = []
+    states: list[tuple[Array, float, Array, Array]] = []
     ending, peak, imbalance = "target", 0.0, 0.0
     for k, station in enumerate(push.stations):
         goal = at_rest[push.control] + push.sign * station
@@ -97,13 +95,10 @@ def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed
             imbalance, session.check_balance("the push", shear, ops.getTime() * plan.force_scale)
         )
         moved = session.lateral() - at_rest
-        forces, rotations = (
-            (session.member_forces(), session.member_deformations())
-            if watch
-            else (nothing, nothing)
+        forces, curvatures = (
+            (session.member_forces(), session.end_curvatures()) if watch else (nothing, nothing)
         )
-        curvatures = session.end_curvatures() if watch and watch.with_curvatures else nothing
-        states.append((moved, shear, forces, rotations, curvatures))
+        states.append((moved, shear, forces, curvatures))
         report_progress(k / len(push.stations))
         peak = max(peak, shear)
         # The tolerance grows with the load, so that the first steps are as exact as the rest.
@@ -113,17 +108,8 @@ def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed
         elif not plan.linear and abs(push.drifts @ moved).max() >= push.collapse_drift:
             ending = "drift"
         if ending != "target" or (
-            watch and station > watch.roof and (abs(rotations) > watch.rotations).any()
+            watch and station > watch.roof and (abs(curvatures) > watch.curvatures).any()
         ):
             break
-    lateral, shears, forces, deformations, curvatures = map(np.array, zip(*states, strict=True))
-    return Pushed(
-        ending,
-        lateral,
-        shears,
-        forces,
-        deformations,
-        curvatures,
-        dict(driver.recoveries),
-        imbalance,
-    )
+    lateral, shears, forces, curvatures = map(np.array, zip(*states, strict=True))
+    return Pushed(ending, lateral, shears, forces, curvatures, dict(driver.recoveries), imbalance)

@@ -115,21 +115,11 @@ class Session:
             found[:, "xyz".index(way)] = moved[:, dof - 1]
         return found
 
-    def _basic(self, response: str) -> Array:
-        """A 3D elastic element knows one name only in the plural, and says nothing otherwise."""
-        size = 3 if self.plan.freedoms == 3 else 5
-        read = self.ops.eleResponse
-        tags = range(1, self.plan.members + 1)
-        found = [(read(tag, response) or read(tag, f"{response}s"))[:size] for tag in tags]
-        return np.array(found).reshape(len(tags), size)
-
     def member_forces(self) -> Array:
         """Axial force, tension positive; then moments at i and j, for each bending in turn."""
-        return self._basic("basicForce")
-
-    def member_deformations(self) -> Array:
-        """Elongation; then chord rotations, ordered like the moments."""
-        return self._basic("basicDeformation")
+        size, read = 3 if self.plan.freedoms == 3 else 5, self.ops.eleResponse
+        forces = [read(tag, "basicForce")[:size] for tag in range(1, self.plan.members + 1)]
+        return np.array(forces).reshape(self.plan.members, size)
 
     def end_curvatures(self) -> Array:
         """Of the end sections, ordered like the moments. Zero in elastic members."""

@@ -203,7 +203,8 @@ def compare(quick: bool, progress: Progress) -> Comparison:
     found.notes += [
         "The published strengths are reached only if rigid floors squeeze the cracking beams, so the built-in models leave the beams "
         "unreleased. That was inferred from the base shears, which are marked calibrated for it.",
-        "Ours are the initial slope under gravity (K_elas) and the equal-energy line up to the peak (K_eff and the yield displacement).",
+        "Our K_elas is the slope of the first 4 mm, after gravity has cracked the beams. It is well below the paper's, which "
+        "matches the uncracked frame. K_eff and the yield displacement are of the equal-energy line up to the peak.",
         "Table 8 repeats the base shears of tables 6 and 7 with x and y swapped; tables 6 and 7 are followed.",
         "Table 9 does not say where its node N411 is, nor the damping or the digitisation of El Centro. Ours is the roof, in x, at 5 %.",
     ]

@@ -83,7 +83,7 @@ def _history(setup: Setup, case: Case) -> Outcome:
         "peak_floor_acceleration_g": float(result.peak_floor_acceleration_g.max()),
     }
     if limits.places:
-        ratios = limits.worst_rotation_ratios(result._shaken.rotation_range)
+        ratios = limits.worst_rotation_ratios(result._shaken.extremes)
         values |= {f"{state}_rotation_ratio": ratio for state, ratio in ratios.items()}
     return Outcome(
         result.status, result.reason, values, {"history": result._columns()}, result.warnings
