@@ -72,6 +72,8 @@ class Assessment(Tabular):
             if row["formula"] == "Model"
         ]
         found = [f"The main period is {' and '.join(periods)}."]
+        if any(row["check"] == "period" and not row["met"] for row in self.checks):
+            found.append("That is over 1.4 times TBEC 2018's empirical period.")
         if self.drifts:
             worst = max(self.drifts, key=lambda row: row["drift"])
             ground = " (the ground storey)" if worst["storey"] == 1 else ""

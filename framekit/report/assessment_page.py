@@ -38,6 +38,7 @@ def _limit_state(row: Row) -> Row:
         "capacity_mm": round(1000 * row["capacity_m"]),
         "return_period_years": int(row["return_period_years"]),
         "push": f"{row['direction']}, {row['pattern']}",
+        "verdict": row["verdict"].replace(" ", "\N{NO-BREAK SPACE}"),
         "governed_by": governed_by(row),
         "bad": row["verdict"] == "not met",
         **{

@@ -53,7 +53,8 @@ def capacity_curve(curve: CapacityCurve, ax: Axes | None = None) -> Axes:
         system.gamma * np.array([0, Fy, Fy]),
     )
     ax.plot(*corners, "--", color=style.INK, linewidth=0.9, label=f"Bilinear, T* = {period:.2f} s")
-    for row, colour in zip(curve.limit_states, style.LIMIT_COLOURS, strict=False):
+    # The dots shrink from state to state, so that ones that coincide all show.
+    for row, colour, size in zip(curve.limit_states, style.LIMIT_COLOURS, (9, 7, 4.5), strict=False):
         if row["target_m"] is not None:
             ax.axvline(
                 1000 * row["target_m"],
@@ -67,9 +68,7 @@ def capacity_curve(curve: CapacityCurve, ax: Axes | None = None) -> Axes:
             ax.plot(
                 1000 * row["capacity_m"],
                 shear,
-                "o",
-                color=colour,
-                clip_on=False,
+                "o", color=colour, markersize=size, clip_on=False,
                 label=f"{row['limit_state']} capacity",
             )
     return style.chart(
