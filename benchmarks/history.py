@@ -35,8 +35,9 @@ def against_plain(label: str, record: fk.Motion, elements: str, dt: float, ours:
     seconds, (moved, shear) = timed(lambda: worker.run(plain_scripts.history_peaks, *arguments))
     own_seconds, result = ours
     print(
-        f"{label}: {own_seconds:.2f} s against {seconds:.1f} s, {seconds / own_seconds:.1f} times as fast; peak displacement "
-        f"{result.peak_roof_displacement_m / moved - 1:+.2%}, base shear {result.peak_base_shear_kN / shear - 1:+.2%}",
+        f"{label}: {own_seconds:.2f} s against {seconds:.1f} s, {seconds / own_seconds:.1f} times "
+        f"as fast; peak displacement {result.peak_roof_displacement_m / moved - 1:+.2%}, base "
+        f"shear {result.peak_base_shear_kN / shear - 1:+.2%}",
         flush=True,
     )
 

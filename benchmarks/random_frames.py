@@ -65,6 +65,9 @@ def random_frame(seed: int) -> fk.Building:
                 count=count - 1, height_m=3, infills=None if infills == "bare" else brick, **filling
             ),
         ],
-        name=f"{seed}: {count} storeys, {'plane' if plane else '3D'}, {'weak' if weak else 'modern'}, {infills}",
+        name=(
+            f"{seed}: {count} storeys, {'plane' if plane else '3D'}, "
+            f"{'weak' if weak else 'modern'}, {infills}"
+        ),
         modelling=fk.Modelling(elements="fibre" if seed % 2 else "hinge"),
     )

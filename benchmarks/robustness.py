@@ -36,7 +36,8 @@ def main() -> None:
         *worker.side_by_side([partial(push, seed) for seed in range(100)]), strict=True
     )
     print(
-        f"framekit: {dict(Counter(statuses))} (target: 98 finished); {sum(loosened)} loosened a tolerance"
+        f"framekit: {dict(Counter(statuses))} (target: 98 finished); {sum(loosened)} loosened a "
+        "tolerance"
     )
     print(f"A plain Newton script: {sum(plain)} finished")
 

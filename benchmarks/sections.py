@@ -109,7 +109,8 @@ def main() -> None:
             writer.writerows(rows)
         seconds, memory = python("-m", "framekit", "stiffness", table, "--rule", "moment-curvature")
     print(
-        f"Table of {ROWS:,}: {1e3 * seconds / ROWS:.3f} ms a row, {baseline * ROWS / seconds:.1f} times as fast (target 5), {memory:.0f} MB"
+        f"Table of {ROWS:,}: {1e3 * seconds / ROWS:.3f} ms a row, {baseline * ROWS / seconds:.1f} "
+        f"times as fast (target 5), {memory:.0f} MB"
     )
 
 

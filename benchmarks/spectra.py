@@ -35,7 +35,8 @@ def main() -> None:
     reference = np.array([reference_g(record, period) for period in PERIODS[::8]])
     for name, (seconds, values) in found.items():
         print(
-            f"{name}: {1e3 * seconds:.1f} ms, largest error {abs(values[::8] / reference - 1).max():.3%}"
+            f"{name}: {1e3 * seconds:.1f} ms, largest error "
+            f"{abs(values[::8] / reference - 1).max():.3%}"
         )
     print(f"{found['eqsig'][0] / found['framekit'][0]:.0f} times as fast (target 10)")
 

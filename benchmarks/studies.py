@@ -37,15 +37,18 @@ def main() -> None:
     nonlinear = NONLINEAR.format(scales=[round(0.4 + 0.005 * k, 3) for k in range(60)])
     (one, _), (two, _) = run(nonlinear, 1), run(nonlinear, 2)
     print(
-        f"60 time histories: {one:.0f} s on one worker, {two:.0f} s on two, {one / two:.2f} times as fast (target 1.8)",
+        f"60 time histories: {one:.0f} s on one worker, {two:.0f} s on two, {one / two:.2f} times "
+        "as fast (target 1.8)",
         flush=True,
     )
     (few, few_mb), (many, many_mb) = (run(MODAL.format(count=count), 2) for count in (500, 5000))
     print(
-        f"Modal cases: 500 in {few:.0f} s and {few_mb:.0f} MB, 5,000 in {many:.0f} s and {many_mb:.0f} MB"
+        f"Modal cases: 500 in {few:.0f} s and {few_mb:.0f} MB, 5,000 in {many:.0f} s and "
+        f"{many_mb:.0f} MB"
     )
     print(
-        f"{many / few:.1f} times the time (target 11), {many_mb / few_mb:.2f} times the memory (target 1.2)"
+        f"{many / few:.1f} times the time (target 11), {many_mb / few_mb:.2f} times the memory "
+        "(target 1.2)"
     )
 
 

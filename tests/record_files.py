@@ -24,13 +24,16 @@ def pairs(separator, values=IN_G):
 
 def peer(counts, quantity="ACCELERATION TIME SERIES IN UNITS OF G"):
     return (
-        f"PEER NGA STRONG MOTION DATABASE RECORD\nMade up, 1/1/2000, Nowhere, 090\n{quantity}\n{counts}\n"
-        + rows(IN_G, "15.7E", 5)
+        "PEER NGA STRONG MOTION DATABASE RECORD\nMade up, 1/1/2000, Nowhere, "
+        f"090\n{quantity}\n{counts}\n" + rows(IN_G, "15.7E", 5)
     )
 
 
 def dyna(kind="ACCELERATION", units="cm/s^2", extra=0):
-    header = f"EVENT_NAME: Çay\nSAMPLING_INTERVAL_S: 0.010000\nNDATA: {N}\nSTREAM: HNE\nUNITS: {units}\nDATA_TYPE: {kind}\n"
+    header = (
+        f"EVENT_NAME: Çay\nSAMPLING_INTERVAL_S: 0.010000\nNDATA: {N}\nSTREAM: HNE\nUNITS: "
+        f"{units}\nDATA_TYPE: {kind}\n"
+    )
     return header + "".join(f"USER{k}: \n" for k in range(extra)) + rows(IN_GAL, ".6f", 1)
 
 
@@ -60,7 +63,10 @@ def cosmos(quantity="acceleration", units="cm/sec2(04)"):
         + rows([90] * 100, "8d", 10)
         + " 100 Real-header values follow on  20 lines, Format= (5F15.6)\n"
         + rows(reals, "15.6f", 5)
-        + f'   1 Comment line(s) follow, each starting with a "|":\n| none\n     {N} {quantity} pts, approx 3 secs, units={units},Format=(1E15.6)\n'
+        + (
+            f'   1 Comment line(s) follow, each starting with a "|":\n| none\n     {N} {quantity} '
+            f"pts, approx 3 secs, units={units},Format=(1E15.6)\n"
+        )
         + rows(IN_GAL, "15.6e", 1)
         + "End-of-data for Chan 1\n"
     )
@@ -81,7 +87,10 @@ def smc(kind="2 CORRECTED ACCELEROGRAM"):
 
 def knet():
     counts = np.round((IN_GAL - IN_GAL.mean()) / 2000 * 8388608).astype(int) + 4321
-    header = "Origin Time       2000/01/01 00:00:00\nSampling Freq(Hz) 100Hz\nDuration Time(s)  3\nDir.              4\nScale Factor      2000(gal)/8388608\nMemo.\n"
+    header = (
+        "Origin Time       2000/01/01 00:00:00\nSampling Freq(Hz) 100Hz\nDuration Time(s)  "
+        "3\nDir.              4\nScale Factor      2000(gal)/8388608\nMemo.\n"
+    )
     return header + rows(counts, "9d", 8)
 
 
@@ -94,9 +103,15 @@ STATED = {  # these give their own step and units
     + "*** End Data ***\n",
     "esm": dyna(extra=40),
     "afad-asc": dyna("Acceleration"),
-    "itaca": f"Orientation : NS\nTime Increment (s) : 0.01\nNumber of Data : {N}\nAccelaration time series in m/s/s\n"
+    "itaca": (
+        f"Orientation : NS\nTime Increment (s) : 0.01\nNumber of Data : {N}\nAccelaration time "
+        "series in m/s/s\n"
+    )
     + rows(IN_GAL / 100, "14.7E", 5),
-    "afad-text": f"KAYIT İSTASYONU\nNUMBER OF DATA : {N}\nSAMPLING INTERVAL (sec) : 0.01\nRAW PGA VALUES (gal) : (N-S) 1\n   N-S   E-W   U-D\n"
+    "afad-text": (
+        f"KAYIT İSTASYONU\nNUMBER OF DATA : {N}\nSAMPLING INTERVAL (sec) : 0.01\nRAW PGA VALUES "
+        "(gal) : (N-S) 1\n   N-S   E-W   U-D\n"
+    )
     + rows(np.c_[IN_GAL, IN_GAL / 2, IN_GAL / 3].ravel(), "13.6f", 3),
     "knet": knet(),
     "csmip": csmip_channel("90 Deg") + csmip_channel("Up"),

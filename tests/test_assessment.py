@@ -24,7 +24,7 @@ def by_state(result):
 
 
 def test_n2_in_the_long_period_range_is_the_elastic_displacement():
-    """The figures are those of Fajfar's example as recalled; the check is the equal-displacement rule."""
+    """The equal-displacement rule, on a system like that of Fajfar's example."""
     system = N2(*elastoplastic(1.34 * 0.061, 1.34 * 830), 217, 1.34)
     period = 2 * math.pi * math.sqrt(217 * 0.061 / 830)
     site = fk.Site(code="ec8", ag_g=0.6 / 1.15, ground="C")

@@ -98,7 +98,10 @@ def test_an_unfinished_analysis_prints_its_partial_result_and_exits_with_3(monke
 
 def test_doctor_explains_a_broken_install(tmp_path):
     (tmp_path / "openseespy").mkdir()
-    hidden = "try:\n    import libmissing\nexcept ImportError:\n    raise RuntimeError('Failed to import openseespy')\n"
+    hidden = (
+        "try:\n    import libmissing\nexcept ImportError:\n    raise RuntimeError('Failed to "
+        "import openseespy')\n"
+    )
     saved(tmp_path / "openseespy", hidden, "__init__.py")
     done = cli("doctor", env=os.environ | {"PYTHONPATH": str(tmp_path)})
     assert (
@@ -109,7 +112,10 @@ def test_doctor_explains_a_broken_install(tmp_path):
 
 
 def test_import_and_help_load_nothing_heavy_and_write_nothing(tmp_path):
-    code = "import sys, framekit.cli.analyses, framekit.cli.project; print({'numpy', 'pandas', 'pydantic'} & set(sys.modules))"
+    code = (
+        "import sys, framekit.cli.analyses, framekit.cli.project; print({'numpy', 'pandas', "
+        "'pydantic'} & set(sys.modules))"
+    )
     done = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, cwd=tmp_path
     )
@@ -174,7 +180,10 @@ def test_a_users_text_stays_text(assessed, tmp_path):
 
 def run_script(path):
     """With framekit made impossible to import."""
-    code = f"import runpy, sys; sys.modules['framekit'] = None; runpy.run_path({str(path)!r}, run_name='__main__')"
+    code = (
+        f"import runpy, sys; sys.modules['framekit'] = None; runpy.run_path({str(path)!r}, "
+        "run_name='__main__')"
+    )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)

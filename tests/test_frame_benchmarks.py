@@ -176,7 +176,7 @@ def test_one_storey_with_torsion():
 )
 @pytest.mark.parametrize("elements", ["elastic", "hinge"])
 def test_one_mass_under_el_centro(period, damping, inches, elements):
-    """Chopra's oscillators. The hinge model is stepped in OpenSees, at a scale that keeps it elastic."""
+    """Chopra's oscillators. The hinge model is stepped, at a scale that keeps it elastic."""
     stiffness = 3 * COLUMN.modulus * 0.4**4 / 12 / 3.0**3
     building = cantilever(mass_t=stiffness * (period / (2 * math.pi)) ** 2, stiffness="gross")
     result = fk.history(building, "elcentro", scale=0.01, damping=damping, elements=elements)

@@ -157,7 +157,10 @@ def test_a_rigid_arm_is_as_stiff_as_a_rigid_end():
 
 def test_a_variant_changes_its_base_without_copying_it(tmp_path):
     saved(tmp_path)
-    text = 'format = 1\nbase = "house.toml"\n[sections.column]\nh_mm = 500\n[[overrides]]\nstoreys = 1\ninfills = "brick"\n'
+    text = (
+        'format = 1\nbase = "house.toml"\n[sections.column]\nh_mm = 500\n[[overrides]]\nstoreys = '
+        '1\ninfills = "brick"\n'
+    )
     variant = fk.load_model(saved(tmp_path, text, "variant.toml"))
     assert variant.members[0].section == COLUMN.replace(name="column", h_mm=500)
     assert len(variant.panels) == 8

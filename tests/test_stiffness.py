@@ -10,9 +10,21 @@ from test_sections import SHAPES, random_section
 import framekit as fk
 
 ROW = {
-    "id": "C1", "kind": "column", "shape": "rectangle", "b_mm": 400, "h_mm": 400, "shear_span_mm": 1500, "axial_kN": 1000,
-    "fc_MPa": 25, "fy_MPa": 420, "cover_mm": 25, "bars_top": "3d18", "bars_bottom": "3d18", "bars_sides": "2d18", "hoops": "d10@100",
-}  # fmt: skip
+    "id": "C1",
+    "kind": "column",
+    "shape": "rectangle",
+    "b_mm": 400,
+    "h_mm": 400,
+    "shear_span_mm": 1500,
+    "axial_kN": 1000,
+    "fc_MPa": 25,
+    "fy_MPa": 420,
+    "cover_mm": 25,
+    "bars_top": "3d18",
+    "bars_bottom": "3d18",
+    "bars_sides": "2d18",
+    "hoops": "d10@100",
+}
 GROSS, BAR = 23.5e6 * 0.4**4 / 12, math.pi * 0.009**2
 WALL = fk.Wall(
     b_mm=250,

@@ -14,9 +14,14 @@ ACCOUNT = ("recoveries", "equilibrium_error", "assumptions", "warnings")  # of h
 def reason(ending: str, where: str, collapse_drift: float) -> str:
     return {
         "target": f"It ran to its end, at {where}.",
-        "strength": f"Collapse: the base shear fell to {RESIDUAL_STRENGTH:.0%} of its peak, at {where}.",
+        "strength": (
+            f"Collapse: the base shear fell to {RESIDUAL_STRENGTH:.0%} of its peak, at {where}."
+        ),
         "drift": f"Collapse: a storey's drift reached {collapse_drift:.0%}, at {where}.",
-        "convergence": f"No step or algorithm converged beyond {where}. This is not a collapse, and the result is partial.",
+        "convergence": (
+            f"No step or algorithm converged beyond {where}. This is not a collapse, and the "
+            "result is partial."
+        ),
     }[ending]
 
 

@@ -134,8 +134,9 @@ def rayleigh_damping(
         shares = np.cumsum(setup.participation(modes, axis) ** 2) / setup.lateral.total_mass
         high = max(high, min(10 * low, modes.omegas[int((shares >= 0.9).argmax())]))
     text = (
-        f"Rayleigh damping of {damping:.1%} at {2 * math.pi / low:.3f} s and {2 * math.pi / high:.3f} s, on the mass "
-        "and on the last committed stiffness of members, hinges and struts."
+        f"Rayleigh damping of {damping:.1%} at {2 * math.pi / low:.3f} s and "
+        f"{2 * math.pi / high:.3f} s, on the mass and on the last committed stiffness of members, "
+        "hinges and struts."
     )
     return (float(2 * damping * low * high / (low + high)), float(2 * damping / (low + high))), text
 
@@ -197,7 +198,8 @@ def _ground(
     steps = round((max(motion.time_s[-1] for motion in motions.values()) + rest_s) / dt) + 1
     if steps > MOST_SAMPLES or steps * len(setup.lateral.dofs) > _MOST_VALUES:
         raise InputError(
-            f"{steps:,} steps of this model pass the limit on stored results. Shorten the record, or use rigid floors."
+            f"{steps:,} steps of this model pass the limit on stored results. Shorten the record, "
+            "or use rigid floors."
         )
     ground = {axis: np.zeros(steps) for axis in setup.lateral.directions}
     for axis, motion in motions.items():

@@ -18,7 +18,10 @@ def _library(name: str) -> str:
 def _engine() -> str:
     from framekit.engine import loader, worker
 
-    return f"OpenSeesPy {loader.installed_version()}, with OpenSees {worker.run(loader.engine_version)}"
+    return (
+        f"OpenSeesPy {loader.installed_version()}, with OpenSees "
+        f"{worker.run(loader.engine_version)}"
+    )
 
 
 def _cantilever() -> str:

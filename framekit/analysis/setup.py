@@ -119,7 +119,7 @@ class Setup:
 
     @cached_property
     def initial_modes(self) -> linear.Modes:
-        """Of the nonlinear model before it is loaded. Fibres and Sugano's hinges start uncracked."""
+        """Of the nonlinear model at rest. Fibres and Sugano's hinges start uncracked."""
         kind, backbone = self.modelling.elements, self.modelling.backbone
         if self.plan.linear or (kind == "hinge" and backbone == "ec8-3"):
             return self.modes
@@ -180,7 +180,8 @@ class Setup:
                     found.append(
                         (
                             name,
-                            "The hinge length is cut to a sixth of the member, which overstates its strains",
+                            "The hinge length is cut to a sixth of the member, which overstates "
+                            "its strains",
                         )
                     )
             elif modelling.backbone == "sugano" and not hinges.has_cracking_branch(
@@ -198,7 +199,8 @@ class Setup:
                     found.append(
                         (
                             name,
-                            "Gravity alone exceeds a beam's strength with its end bars; no hinge is modelled in the span",
+                            "Gravity alone exceeds a beam's strength with its end bars; no hinge "
+                            "is modelled in the span",
                         )
                     )
         return found
@@ -208,16 +210,19 @@ class Setup:
         rigid = [level.rigid for level in self.lateral.levels]
         floors = "rigid" if all(rigid) else "partly rigid" if any(rigid) else "not rigid"
         lines = [
-            f"Floors are {floors} in their plane; joints are {'rigid' if modelling.rigid_joints else 'on centre lines'}; "
-            f"P-delta is {'included' if modelling.p_delta else 'left out'}.",
-            f"Mass is {self.lateral.total_mass:.5g} t and gravity load {self.structure.loads.total:.5g} kN, "
+            f"Floors are {floors} in their plane; joints are "
+            f"{'rigid' if modelling.rigid_joints else 'on centre lines'}; P-delta is "
+            f"{'included' if modelling.p_delta else 'left out'}.",
+            f"Mass is {self.lateral.total_mass:.5g} t and gravity load "
+            f"{self.structure.loads.total:.5g} kN, "
             f"{'with' if modelling.self_weight else 'without'} the weight of members and infills.",
         ]
         kind = modelling.elements if nonlinear and not self.plan.linear else "elastic"
         if kind != "fibre":
             lines.insert(
                 0,
-                f"Member stiffness is by the rule {describe(self.rules)}, at each member's gravity axial load.",
+                f"Member stiffness is by the rule {describe(self.rules)}, at each member's "
+                "gravity axial load.",
             )
         if nonlinear:
             lines.append(
@@ -227,7 +232,8 @@ class Setup:
             )
         if self.structure.panels:
             lines.append(
-                "Each infill is a pair of diagonal struts that carry no gravity load; their push on the columns' shear is left out."
+                "Each infill is a pair of diagonal struts that carry no gravity load; their push "
+                "on the columns' shear is left out."
             )
         return tuple(lines)
 
@@ -235,7 +241,8 @@ class Setup:
 _ELEMENT_NOTES = {
     "elastic": "Members stay elastic.",
     "hinge": (
-        "Members have a hinge at each end, with the {backbone} backbone. A hinge keeps the strength "
+        "Members have a hinge at each end, with the {backbone} backbone. A hinge keeps the "
+        "strength "
         "that it has under gravity: axial and biaxial interaction are left out, as are failure in "
         "shear, in joints and at laps."
     ),

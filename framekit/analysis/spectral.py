@@ -101,7 +101,8 @@ def _spectrum(
     if callable(source):
         return lambda T: number("The spectrum's value in g", source(T), 0, 100) / q
     raise InputError(
-        f"{setup.source} has no [site]. Add one, or pass a Site, a Motion or a function of the period."
+        f"{setup.source} has no [site]. Add one, or pass a Site, a Motion or a function of the "
+        "period."
     )
 
 
@@ -137,7 +138,10 @@ def _result(
     def peak(values: Array) -> Array:
         return combine(values[:-1]) + abs(values[-1])
 
-    text = f"{method}, with a behaviour factor of {q:g} and an accidental eccentricity of {eccentricity:.0%}."
+    text = (
+        f"{method}, with a behaviour factor of {q:g} and an accidental eccentricity of "
+        f"{eccentricity:.0%}."
+    )
     return SpectralResult(
         direction=axis,
         period_s=period,
@@ -252,7 +256,8 @@ def lateral_force(
         acceleration *= en1998_1.mass_correction(T, site._corner_period(), len(lateral.levels))
         if min(4 * site._corner_period(), 2.0) < T:
             notes.append(
-                "The period is past min(4 TC, 2 s), where EN 1998-1 does not allow the lateral force method."
+                "The period is past min(4 TC, 2 s), where EN 1998-1 does not allow the lateral "
+                "force method."
             )
     else:
         acceleration = max(acceleration, site._least_base_shear_g())

@@ -177,19 +177,21 @@ def _method_notes(setup: Setup, code: str, irregular: list[Row]) -> tuple[list[s
     """Assumptions and warnings."""
     site, level = setup.building.site, setup.building.assessment.knowledge_level
     assumptions = [
-        f"Members are primary; knowledge level {level} gives a confidence factor of {en1998_3.CONFIDENCE_FACTORS[level]:g}. "
-        "The model's strengths are taken as mean values.",
-        "A limit state is reached with the first member end that reaches it, in deformation or in shear (EN 1998-3, "
-        "A.3.3.1). Each axis is checked alone. Joints, laps, infills and foundations are not checked.",
-        "A direction is pushed in one sense only if the building is its own mirror image. The mass has no accidental "
-        "eccentricity in a pushover.",
+        f"Members are primary; knowledge level {level} gives a confidence factor of "
+        f"{en1998_3.CONFIDENCE_FACTORS[level]:g}. The model's strengths are taken as mean values.",
+        "A limit state is reached with the first member end that reaches it, in deformation or in "
+        "shear (EN 1998-3, A.3.3.1). Each axis is checked alone. Joints, laps, infills and "
+        "foundations are not checked.",
+        "A direction is pushed in one sense only if the building is its own mirror image. The "
+        "mass has no accidental eccentricity in a pushover.",
     ]
     scaled = [
         f"{years:g}" for years in LIMIT_STATES[code].values() if site and not site._is_mapped(years)
     ]
     if scaled:
         assumptions.append(
-            f"The action at {' and '.join(scaled)} years is that at 475 years times the cube root of their ratio."
+            f"The action at {' and '.join(scaled)} years is that at 475 years times the cube root "
+            "of their ratio."
         )
     warnings = []
     ends = [
@@ -200,15 +202,18 @@ def _method_notes(setup: Setup, code: str, irregular: list[Row]) -> tuple[list[s
     ]
     if any(end.section.steel.is_plain or not end.section.is_ductile for end in ends):
         warnings.append(
-            "The EN 1998-3 factors for plain bars (0.8) and for no seismic detailing (1 / 1.2) are unconfirmed."
+            "The EN 1998-3 factors for plain bars (0.8) and for no seismic detailing (1 / 1.2) "
+            "are unconfirmed."
         )
     if any(end.is_wall or (end.kind != "beam" and end.shear_ratio <= 2) for end in ends):
         warnings.append(
-            "The web-crushing formulas for walls and squat columns, EN 1998-3 (A.15) and (A.16), are unconfirmed."
+            "The web-crushing formulas for walls and squat columns, EN 1998-3 (A.15) and (A.16), "
+            "are unconfirmed."
         )
     if any((row["eta_b"] or 0) >= tbec2018.PUSHOVER_TORSION_LIMIT for row in irregular):
         warnings.append(
-            "The building twists (eta_b of 1.4 or more), so a pushover may understate the demand on its edges."
+            "The building twists (eta_b of 1.4 or more), so a pushover may understate the demand "
+            "on its edges."
         )
     for axis in setup.lateral.directions:
         share = (
@@ -216,7 +221,8 @@ def _method_notes(setup: Setup, code: str, irregular: list[Row]) -> tuple[list[s
         )
         if share < tbec2018.PUSHOVER_MASS_RATIO:
             warnings.append(
-                f"The main mode in {axis} has only {share:.0%} of the mass, too little for a single-mode pushover."
+                f"The main mode in {axis} has only {share:.0%} of the mass, too little for a "
+                "single-mode pushover."
             )
     uncracked = {rule.name for rule in setup.rules.values()} & {"gross", "transformed"}
     if uncracked and ends and (setup.modelling.elements != "fibre" or code == "tbec2018"):

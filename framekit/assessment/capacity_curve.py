@@ -195,7 +195,8 @@ def judge(setup: Setup, curve: PushoverResult, limits: MemberLimits) -> Capacity
                 row["verdict"] = "not assessed"
             if target > system.usable_m and system.usable_m < curve.roof_displacement_m[-1]:
                 notes.append(
-                    f"The {state} target in {curve.direction.strip('-')} lies past a 20 % loss of strength, where {system.clause} understates it."
+                    f"The {state} target in {curve.direction.strip('-')} lies past a 20 % loss of "
+                    f"strength, where {system.clause} understates it."
                 )
         rows.append(row)
     return CapacityCurve(curve, rows, tuple(notes), system, limits, comparisons)

@@ -140,7 +140,7 @@ class MemberLimits:
         )
 
     def _curvatures(self, table: Array) -> Array:
-        """Step by place, in the sign of the section's bending; from forces if members are elastic."""
+        """Step by place, signed like the section's bending. Elastic members give forces."""
         rows, columns = [p.row for p in self.places], np.array([p.column for p in self.places])
         if self._setup.modelling.elements != "elastic":
             return table[:, rows, columns - 1] * self._each(lambda p: p.sign)

@@ -78,7 +78,8 @@ class Assessment(Tabular):
             worst = max(self.drifts, key=lambda row: row["drift"])
             ground = " (the ground storey)" if worst["storey"] == 1 else ""
             found.append(
-                f"The largest drift is in storey {worst['storey']}{ground}: {worst['drift']:.2%}, in {worst['case']}."
+                f"The largest drift is in storey {worst['storey']}{ground}: {worst['drift']:.2%}, "
+                f"in {worst['case']}."
             )
         failed: dict[str, set[int]] = {}
         for row in self.checks:
@@ -93,8 +94,9 @@ class Assessment(Tabular):
         if (history := self.history) is not None:
             ending = "" if history.status == "completed" else f" {history.reason}"
             found.append(
-                f"Under {history.motion} in {history.direction}, the roof moves {1000 * history.peak_roof_displacement_m:.0f} mm "
-                f"and the base shear reaches {history.peak_base_shear_kN:.0f} kN.{ending}"
+                f"Under {history.motion} in {history.direction}, the roof moves "
+                f"{1000 * history.peak_roof_displacement_m:.0f} mm and the base shear reaches "
+                f"{history.peak_base_shear_kN:.0f} kN.{ending}"
             )
         return found
 

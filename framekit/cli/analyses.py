@@ -141,7 +141,10 @@ def pushover(
         [*rows[: -1 : max(1, len(rows) // _SHOWN_STEPS)], rows[-1]],
         ("roof_displacement_m", "base_shear_kN"),
     )
-    summary = f"Peak base shear: {result.peak_base_shear_kN:.5g} kN\nStatus: {result.status}. {result.reason}"
+    summary = (
+        f"Peak base shear: {result.peak_base_shear_kN:.5g} kN\nStatus: {result.status}. "
+        f"{result.reason}"
+    )
     finish(as_json, result._document(), lambda: f"{some}\n\n{summary}")
 
 
@@ -193,6 +196,7 @@ def history(
     ]
     summary = (
         f"Peak roof displacement: {result.peak_roof_displacement_m:.4g} m\n"
-        f"Peak base shear: {result.peak_base_shear_kN:.5g} kN\nStatus: {result.status}. {result.reason}"
+        f"Peak base shear: {result.peak_base_shear_kN:.5g} kN\nStatus: {result.status}. "
+        f"{result.reason}"
     )
     finish(as_json, document, lambda: f"{table(storeys)}\n\n{summary}")

@@ -47,7 +47,10 @@ def study(
             else table(some, [key for key in columns_of(some) if key not in ("reason", "warnings")])
         )
         counts = ", ".join(f"{count} {status}" for status, count in result.counts.items())
-        return f"{body}\n\n{len(result.rows)} cases, {result.computed} of them run now: {counts}.\nTable: {result.folder / 'results.csv'}"
+        return (
+            f"{body}\n\n{len(result.rows)} cases, {result.computed} of them run now: "
+            f"{counts}.\nTable: {result.folder / 'results.csv'}"
+        )
 
     document = {
         "counts": result.counts,

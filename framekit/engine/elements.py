@@ -195,7 +195,8 @@ class Elements:
         ]
         floors = [self._structure.lateral.rigid_level_of.get(node) for node in span.nodes]
         if self._modelling.release_beams and floors[0] is not None and floors[0] is floors[1]:
-            # A cracked beam lengthens. Held by a rigid floor it would be squeezed, and gain strength.
+            # A cracked beam lengthens. Held by a rigid floor it would be squeezed, and gain
+            # strength.
             stiff = tuple(1e3 * inertia for inertia in elastic.inertias)
             slack = Elastic(
                 elastic.E, elastic.A * _RELEASED * _SPECK, stiff, elastic.G, 1e3 * elastic.J, None

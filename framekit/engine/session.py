@@ -82,7 +82,8 @@ class Session:
         gap = abs(reaction - load) / max(self.plan.force_scale, abs(load))
         if not gap <= limit:
             raise AnalysisError(
-                f"Equilibrium fails under {what}: the supports carry {reaction:.6g} kN of {load:.6g} kN."
+                f"Equilibrium fails under {what}: the supports carry {reaction:.6g} kN of "
+                f"{load:.6g} kN."
             )
         return gap
 

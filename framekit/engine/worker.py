@@ -29,7 +29,10 @@ Progress = Callable[[float], None]
 _JOBS_PER_WORKER = 500  # OpenSees leaks a little memory with each model
 _MOST_THREADS = 8
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS")
-_START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); import framekit.engine.serve as s; s.serve()"
+_START = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); import framekit.engine.serve as s; "
+    "s.serve()"
+)
 
 
 class WorkerTimeout(EngineError):
@@ -101,7 +104,10 @@ class Worker:
             self.process.wait(2)
         code = self.process.returncode or 0
         how = f"was killed by signal {-code}" if code < 0 else f"ended with status {code}"
-        return f"The OpenSees worker {how} during the analysis. The next analysis starts a new one.{self.last_words()}"
+        return (
+            f"The OpenSees worker {how} during the analysis. The next analysis starts a new "
+            f"one.{self.last_words()}"
+        )
 
     def close(self) -> None:
         self.process.kill()

@@ -70,7 +70,8 @@ def read_toml(path: Path, what: str) -> Document:
         raise InputError(f"{path}: format is missing. Make 'format = {FORMAT}' the first line.")
     if version != FORMAT or isinstance(version, bool):
         raise InputError(
-            f"{path}: format is {version!r}, but this framekit reads format {FORMAT}. Upgrade framekit if the file is newer."
+            f"{path}: format is {version!r}, but this framekit reads format {FORMAT}. Upgrade "
+            "framekit if the file is newer."
         )
     return document
 

@@ -134,8 +134,9 @@ class _Reader:
             )
         if self.modelling.strength is None:
             raise InputError(
-                f"{place} is the grade {name!r}. Say which of its strengths to use, with strength = "
-                f"'characteristic', 'mean' or 'expected' in [modelling], or define it in [{key}]."
+                f"{place} is the grade {name!r}. Say which of its strengths to use, with strength "
+                "= 'characteristic', 'mean' or 'expected' in [modelling], or define it in "
+                f"[{key}]."
             )
         return kind._read({"grade": name, "strength": self.modelling.strength}, place)
 

@@ -219,8 +219,8 @@ class _Frame:
         load = self.value(place, "B", "floor_load_kN_m2")
         if load and self.grid.tributary_width_m is None:
             raise InputError(
-                "grid.tributary_width_m is missing. A plane frame needs it to turn floor_load_kN_m2 "
-                "into a load on its beams; or give beam_load_kN_m instead."
+                "grid.tributary_width_m is missing. A plane frame needs it to turn "
+                "floor_load_kN_m2 into a load on its beams; or give beam_load_kN_m instead."
             )
         return load * (self.grid.tributary_width_m or 0.0)
 
@@ -284,8 +284,8 @@ class _Frame:
                 )
         for k, key in sorted(self.unused):
             raise InputError(
-                f"overrides[{k + 1}].{key} applies to nothing. Columns stand on lines; a beam or an "
-                "infill lies on a line of one axis and in a bay of the other."
+                f"overrides[{k + 1}].{key} applies to nothing. Columns stand on lines; a beam or "
+                "an infill lies on a line of one axis and in a bay of the other."
             )
 
 

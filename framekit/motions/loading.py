@@ -116,7 +116,8 @@ def _even_samples(times: Array, values: Array) -> tuple[Array, float, tuple[str,
         even,
         dt,
         (
-            f"its time steps are uneven, {steps.min():.4g} to {steps.max():.4g} s, so it was resampled at {dt:g} s.",
+            f"its time steps are uneven, {steps.min():.4g} to {steps.max():.4g} s, so it was "
+            f"resampled at {dt:g} s.",
         ),
     )
 
@@ -162,7 +163,8 @@ def _motion(raw: Raw, name: str, dt_s: float | None, unit: str | None) -> Motion
     least, most = PLAUSIBLE_PGA_G if raw.unit else (0.002, 2.0)
     if not least <= peak * in_g <= most:
         notes += (
-            f"its peak of {peak * in_g:.3g} g is implausible. Check that its units are {raw.unit or unit}.",
+            f"its peak of {peak * in_g:.3g} g is implausible. Check that its units are "
+            f"{raw.unit or unit}.",
         )
     if raw.stated_peak and abs(peak - abs(raw.stated_peak)) > 0.02 * abs(raw.stated_peak) + 1e-3:
         notes += (
@@ -264,7 +266,10 @@ def load_motion(
         chosen = next((motion for motion in motions if not motion.vertical), motions[0])
         if len(motions) == 1:
             return chosen
-        note = f"{chosen.name} was taken, of {', '.join(labels)}. Choose with --component (component=)."
+        note = (
+            f"{chosen.name} was taken, of {', '.join(labels)}. Choose with --component "
+            "(component=)."
+        )
         return Motion(
             chosen.acceleration_g,
             chosen.dt_s,

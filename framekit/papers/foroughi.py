@@ -219,12 +219,17 @@ def compare(quick: bool, progress: Progress) -> Comparison:
         "foroughi",
         "Foroughi and Yüksel (2021, 2023): columns, walls and beams",
         [
-            "A trend's value is the share of neighbouring pairs of sections that follow it; the papers state each without exception. "
-            "My and phi_y are of the bilinear curve, Mu is the peak, and k_e is by moment-curvature.",
-            "The columns' bar counts, the cover, fu and the beams' hoops are not given: ours are 8 bars, 25 mm, 550 MPa and d10@100.",
-            "The wall paper counts 135 walls, which is nine layouts, but its table 2 lists twelve. Nine that span the table are used.",
-            "The papers' yield point is SAP2000's and is not defined. Trends in phi_y and k_e depend on that definition.",
-            "A thicker hoop moves our bars inwards, since the cover is to the hoop. That outweighs its confinement before yield.",
+            "A trend's value is the share of neighbouring pairs of sections that follow it; the "
+            "papers state each without exception. My and phi_y are of the bilinear curve, Mu is "
+            "the peak, and k_e is by moment-curvature.",
+            "The columns' bar counts, the cover, fu and the beams' hoops are not given: ours are "
+            "8 bars, 25 mm, 550 MPa and d10@100.",
+            "The wall paper counts 135 walls, which is nine layouts, but its table 2 lists "
+            "twelve. Nine that span the table are used.",
+            "The papers' yield point is SAP2000's and is not defined. Trends in phi_y and k_e "
+            "depend on that definition.",
+            "A thicker hoop moves our bars inwards, since the cover is to the hoop. That "
+            "outweighs its confinement before yield.",
         ],
     )
     grids = {

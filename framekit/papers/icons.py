@@ -26,9 +26,12 @@ def compare(quick: bool, progress: Progress) -> Comparison:
         "icons",
         "ICONS: periods by Palanci's rule",
         [
-            "The model is a reconstruction from unconfirmed values, and the top steel of its beams is assumed.",
-            "The test's periods are Palanci's reading of the 975-year test at about 0.75 % roof drift, not a measurement at rest.",
-            "The columns' yield moments are from moment-curvature: Palanci's formula for them is in a paper that could not be had.",
+            "The model is a reconstruction from unconfirmed values, and the top steel of its "
+            "beams is assumed.",
+            "The test's periods are Palanci's reading of the 975-year test at about 0.75 % roof "
+            "drift, not a measurement at rest.",
+            "The columns' yield moments are from moment-curvature: Palanci's formula for them is "
+            "in a paper that could not be had.",
         ],
     )
     building = load_model("icons")

@@ -57,7 +57,7 @@ def _system(building: Building, curve: PushoverResult) -> N2:
 
 
 def _inferred_site(systems: dict[tuple[int, str], N2]) -> Site:
-    """The one acceleration at which the ten SD targets are, in geometric mean, the published ones."""
+    """The one acceleration that gives the ten published SD targets in geometric mean."""
     site = Site(code="ec8", ag_g=0.16, ground="B")
     for _ in range(8):
         errors = [
@@ -74,7 +74,8 @@ def _add_pushovers(
     systems = {key: _system(buildings[key[0]], curve) for key, curve in curves.items()}
     site = _inferred_site(systems)
     found.notes.append(
-        f"The site is not given. One acceleration, {site.ag_g:.3f} g on ground B, is calibrated to all ten SD targets."
+        f"The site is not given. One acceleration, {site.ag_g:.3f} g on ground B, is calibrated "
+        "to all ten SD targets."
     )
     for (year, axis), curve in curves.items():
         case, (shear, yield_m, K_elas, K_eff, *targets) = (
@@ -201,11 +202,15 @@ def compare(quick: bool, progress: Progress) -> Comparison:
             note=note,
         )
     found.notes += [
-        "The published strengths are reached only if rigid floors squeeze the cracking beams, so the built-in models leave the beams "
-        "unreleased. That was inferred from the base shears, which are marked calibrated for it.",
-        "Our K_elas is the slope of the first 4 mm, after gravity has cracked the beams. It is well below the paper's, which "
-        "matches the uncracked frame. K_eff and the yield displacement are of the equal-energy line up to the peak.",
-        "Table 8 repeats the base shears of tables 6 and 7 with x and y swapped; tables 6 and 7 are followed.",
-        "Table 9 does not say where its node N411 is, nor the damping or the digitisation of El Centro. Ours is the roof, in x, at 5 %.",
+        "The published strengths are reached only if rigid floors squeeze the cracking beams, so "
+        "the built-in models leave the beams unreleased. That was inferred from the base shears, "
+        "which are marked calibrated for it.",
+        "Our K_elas is the slope of the first 4 mm, after gravity has cracked the beams. It is "
+        "well below the paper's, which matches the uncracked frame. K_eff and the yield "
+        "displacement are of the equal-energy line up to the peak.",
+        "Table 8 repeats the base shears of tables 6 and 7 with x and y swapped; tables 6 and 7 "
+        "are followed.",
+        "Table 9 does not say where its node N411 is, nor the damping or the digitisation of El "
+        "Centro. Ours is the roof, in x, at 5 %.",
     ]
     return found

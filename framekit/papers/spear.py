@@ -18,9 +18,10 @@ def compare(quick: bool, progress: Progress) -> Comparison:
         "spear",
         "SPEAR: nine modes in 3D",
         [
-            "The gross periods are those of an independent linear model with the same plan, masses and T beams. They check how the "
-            "model is assembled, and are not test evidence.",
-            "The test's periods are unconfirmed, and so are the bars behind our cracked ones. They have no tolerance.",
+            "The gross periods are those of an independent linear model with the same plan, "
+            "masses and T beams. They check how the model is assembled, and are not test evidence.",
+            "The test's periods are unconfirmed, and so are the bars behind our cracked ones. "
+            "They have no tolerance.",
         ],
     )
     building = load_model("spear")

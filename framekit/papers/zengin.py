@@ -24,7 +24,8 @@ _CASES = {
     "x": ("bare", "full", "x1", "x2", "x3", "x4", "x5"),
     "y": ("bare", "full", "y1", "y2", "y3", "y4"),
 }
-# By direction and storeys, in the order of _CASES. A case of the other direction has the value of "full".
+# By direction and storeys, in the order of _CASES. A case of the other direction has the value of
+# "full".
 PERIODS = {  # table 2
     ("x", 3): (0.476, 0.251, 0.258, 0.269, 0.284, 0.304, 0.333),
     ("x", 6): (0.798, 0.456, 0.461, 0.470, 0.480, 0.494, 0.513),
@@ -148,13 +149,18 @@ def compare(quick: bool, progress: Progress) -> Comparison:
         "zengin",
         "Zengin (2021): infills taken from the ground storey",
         [
-            "The spans and the walls' net thickness are inferred from the areas in tables 3 to 6, so eta_c, though computed from the "
-            "models' own columns and walls, checks the input. No period was used for that.",
-            "The floor load and the strut's stiffness are calibrated on the four periods of the 3-storey bare and full frames.",
-            "The paper does not say how it models joints. Centre lines were tried first, and missed one period by 9.6 %. Rigid joints "
-            "fit the four periods as well, and are used; the choice was made knowing that miss, so the last table shows both.",
-            "What the paper calls a soft storey, eta_c, is the code's weak storey. The code's soft storey, eta_k, is in the note beside it.",
-            "Koçak's formula is unconfirmed, and is given the paper's bare period. The paper rounds Goel and Chopra's 0.0466 to 0.047.",
+            "The spans and the walls' net thickness are inferred from the areas in tables 3 to 6, "
+            "so eta_c, though computed from the models' own columns and walls, checks the input. "
+            "No period was used for that.",
+            "The floor load and the strut's stiffness are calibrated on the four periods of the "
+            "3-storey bare and full frames.",
+            "The paper does not say how it models joints. Centre lines were tried first, and "
+            "missed one period by 9.6 %. Rigid joints fit the four periods as well, and are used; "
+            "the choice was made knowing that miss, so the last table shows both.",
+            "What the paper calls a soft storey, eta_c, is the code's weak storey. The code's "
+            "soft storey, eta_k, is in the note beside it.",
+            "Koçak's formula is unconfirmed, and is given the paper's bare period. The paper "
+            "rounds Goel and Chopra's 0.0466 to 0.047.",
         ],
     )
     models = [

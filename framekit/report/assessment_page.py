@@ -66,9 +66,8 @@ def _sections(result: Assessment) -> dict[ConcreteSection, Row]:
                 f"{getattr(section, key):g}" for key in ("b_mm", "h_mm") if hasattr(section, key)
             ),
             "bars": ", ".join(
-                f"{key.removeprefix('bars_')} {bars if isinstance(bars, str) else f'{len(bars)} placed'}".removeprefix(
-                    "mm "
-                )
+                f"{key.removeprefix('bars_')} "
+                f"{bars if isinstance(bars, str) else f'{len(bars)} placed'}".removeprefix("mm ")
                 for key in type(section).model_fields
                 if key.startswith("bars_") and (bars := getattr(section, key))
             ),

@@ -54,7 +54,9 @@ def capacity_curve(curve: CapacityCurve, ax: Axes | None = None) -> Axes:
     )
     ax.plot(*corners, "--", color=style.INK, linewidth=0.9, label=f"Bilinear, T* = {period:.2f} s")
     # The dots shrink from state to state, so that ones that coincide all show.
-    for row, colour, size in zip(curve.limit_states, style.LIMIT_COLOURS, (9, 7, 4.5), strict=False):
+    for row, colour, size in zip(
+        curve.limit_states, style.LIMIT_COLOURS, (9, 7, 4.5), strict=False
+    ):
         if row["target_m"] is not None:
             ax.axvline(
                 1000 * row["target_m"],
@@ -68,7 +70,10 @@ def capacity_curve(curve: CapacityCurve, ax: Axes | None = None) -> Axes:
             ax.plot(
                 1000 * row["capacity_m"],
                 shear,
-                "o", color=colour, markersize=size, clip_on=False,
+                "o",
+                color=colour,
+                markersize=size,
+                clip_on=False,
                 label=f"{row['limit_state']} capacity",
             )
     return style.chart(

@@ -29,8 +29,9 @@ _COLUMNS = (
 )
 _LONG = 16  # rows of one quantity that the manual still lists one by one
 _INTRODUCTION = (
-    "Each published number stands beside the one that framekit computes. A row is `input` where it only checks what was typed in, "
-    "`calibrated` where an unknown was fitted to it, and `predicted` otherwise."
+    "Each published number stands beside the one that framekit computes. A row is `input` where "
+    "it only checks what was typed in, `calibrated` where an unknown was fitted to it, and "
+    "`predicted` otherwise."
 )
 
 
@@ -131,8 +132,15 @@ def _markdown_section(paper: Comparison) -> list[str]:
 def write(result: Validation, folder: str | os.PathLike[str]) -> Path:
     out = folder_for_output(folder)
     judged = sum(row["within"] is not None for row in result.rows)
-    verdict = f"Of {len(result.rows)} rows, {judged} have a tolerance and {len(result.misses)} of those leave it."
-    how = "`framekit validate --out DIR` writes this page as validation.md. Long series are summarised here, with their misses listed; validation.html and validation.csv have every row."
+    verdict = (
+        f"Of {len(result.rows)} rows, {judged} have a tolerance and {len(result.misses)} of those "
+        "leave it."
+    )
+    how = (
+        "`framekit validate --out DIR` writes this page as validation.md. Long series are "
+        "summarised here, with their misses listed; validation.html and validation.csv have every "
+        "row."
+    )
     sections = [part for paper in result._papers for part in _markdown_section(paper)]
     write_file(
         out / "validation.md",

@@ -41,7 +41,7 @@ def _mesh(setup: Setup, point_data: dict[str, Array], member_data: dict[str, Any
 
 
 def _damage(result: Assessment) -> dict[str, Array]:
-    """At each limit state's target, how many of the three deformation limits a member has passed."""
+    """At each target, how many of the three deformation limits each member has passed."""
     found = {}
     for k, state in enumerate(result.limit_states if result.members else ()):
         key = "capacity_m" if state["target_m"] is None else "target_m"

@@ -31,7 +31,7 @@ _OPTIONS = ("pushover", "history")
 
 @cache
 def software() -> str:
-    """The versions that a result depends on. The source counts too: a fix may not bump the number."""
+    """What a result depends on. The source counts too: a fix may not change the version."""
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
@@ -118,7 +118,8 @@ class Cases:
         ]
         if len(set(keys)) < len(keys):
             raise InputError(
-                f"{max(keys, key=keys.count)!r} is in more than one of vary, cases and sample. Keep one."
+                f"{max(keys, key=keys.count)!r} is in more than one of vary, cases and sample. "
+                "Keep one."
             )
         self._refuse_too_many(1)
         self._models = {
@@ -188,7 +189,8 @@ class Cases:
             return
         if key in ("model", "motion", "motions", "scale", "scales", "base"):
             raise InputError(
-                f"{key!r} is not a path into the model. List models, motions and scales at the top of the study."
+                f"{key!r} is not a path into the model. List models, motions and scales at the "
+                "top of the study."
             )
         faults = []
         for name, document in self._models.items():

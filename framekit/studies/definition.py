@@ -112,7 +112,7 @@ class Stripes(_Scaling):
 
 
 class Ida(_Scaling):
-    """Each record rises by `step_g` until collapse, which `bisections` more runs then close in on."""
+    """Each record rises by `step_g` until collapse; `bisections` more runs close in on it."""
 
     step_g: Intensity = 0.1
     max_g: Intensity = 5.0
@@ -120,7 +120,7 @@ class Ida(_Scaling):
 
 
 class Study(Data):
-    """Every model, with every combination of `vary`, each of `cases`, and each point of `sample`."""
+    """Every model, by every combination of `vary`, of `cases` and of the `sample`."""
 
     name: str = ""
     model: Annotated[tuple[str, ...], _LISTED, Field(min_length=1)]

@@ -128,6 +128,7 @@ def fit_fragility(
     found = fit_intervals(np.where(failed, 0.0, levels), np.where(failed, levels, np.inf), names)
     if found is None:
         raise InputError(
-            "These runs do not settle a curve: failures must grow with intensity, and overlap with survivals."
+            "These runs do not settle a curve: failures must grow with intensity, and overlap "
+            "with survivals."
         )
     return found

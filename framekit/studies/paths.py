@@ -1,4 +1,4 @@
-"""Setting one key of a model file by its path, such as concretes.C20.fc_MPa or storeys.2.height_m."""
+"""Setting a key of a model file by its path, such as concretes.C20.fc_MPa."""
 
 from __future__ import annotations
 

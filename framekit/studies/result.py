@@ -92,7 +92,8 @@ class StudyResult(Tabular):
             if status not in FINISHED:
                 cases = [row for row in self.rows if row["status"] == status]
                 found.append(
-                    f"{count} cases are {status.replace('_', ' ')} ({listing(str(row['case']) for row in cases)}). {cases[0]['reason']}"
+                    f"{count} cases are {status.replace('_', ' ')} "
+                    f"({listing(str(row['case']) for row in cases)}). {cases[0]['reason']}"
                 )
         if warned := sum(bool(row["warnings"]) for row in self.rows):
             found.append(f"{warned} cases have warnings, in the table's last column.")
@@ -180,7 +181,7 @@ class StudyResult(Tabular):
         return presenter("study_plots.sweep")(self, ax, x=x, y=y, by=by)
 
     def plot_ida(self, ax: Axes | None = None) -> Axes:
-        """Intensity against peak drift for each record, with collapses and unconverged runs marked."""
+        """Intensity against peak drift, with collapses and unconverged runs marked."""
         return presenter("study_plots.ida")(self, ax)
 
     def plot_fragility(self, ax: Axes | None = None) -> Axes:

@@ -133,7 +133,8 @@ def run_case(case: Case, time_limit_s: float, expected_software: str) -> Outcome
     """On this machine or on a Dask worker, in a process of its own that may crash or be stopped."""
     if software() != expected_software:
         raise InputError(
-            f"A worker has {software()}, but the study was started with {expected_software}. Install the same on both."
+            f"A worker has {software()}, but the study was started with {expected_software}. "
+            "Install the same on both."
         )
     for _ in range(_TRIES):
         try:

@@ -80,7 +80,8 @@ def dask_runner(scheduler: Any, time_limit_s: float) -> Iterator[Runner]:
                 )
             except (OSError, ValueError) as error:
                 raise InputError(
-                    f"No Dask scheduler answers at {scheduler} ({error}). Start one with `dask scheduler`."
+                    f"No Dask scheduler answers at {scheduler} ({error}). Start one with `dask "
+                    "scheduler`."
                 ) from None
 
         def submit(case: Case) -> Any:

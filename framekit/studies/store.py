@@ -61,7 +61,8 @@ def open_store(folder: Path, *, create: bool = False) -> Iterator[Store]:
                 database.executescript(_SCHEMA)
             elif version != FORMAT:
                 raise InputError(
-                    f"{path}: the store has format {version}, but this framekit reads format {FORMAT}. Upgrade framekit."
+                    f"{path}: the store has format {version}, but this framekit reads format "
+                    f"{FORMAT}. Upgrade framekit."
                 )
             yield Store(database)
     except sqlite3.DatabaseError as error:
@@ -124,7 +125,10 @@ class Store:
         return json.loads(row[0]) if row else {}
 
     def rows(self) -> Iterator[dict[str, Any]]:
-        query = "SELECT number, labels, status, reason, found, warnings FROM cases LEFT JOIN results USING (key) ORDER BY number"
+        query = (
+            "SELECT number, labels, status, reason, found, warnings FROM cases LEFT JOIN results "
+            "USING (key) ORDER BY number"
+        )
         shared: dict[str, str] = {}  # thousands of rows have the same keys and warnings
 
         def table(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:

@@ -173,7 +173,8 @@ def read(lines: list[str]) -> list[common.Raw]:
                     )
                 ]
             raise InputError(
-                f"row {k + 1} of its data has {len(row)} numbers, but the first has {width}. Is a cell empty?"
+                f"row {k + 1} of its data has {len(row)} numbers, but the first has {width}. Is a "
+                "cell empty?"
             )
     whole = np.array(rows if len(rows[-1]) == width else rows[:-1])
     if not np.isfinite(whole).all() or abs(whole).max() > 1e30:

@@ -144,7 +144,8 @@ def numbers_in(line: str, index: int) -> list[float] | None:
             len(missing) < len(tokens) or missing[0][0] not in "*#" or missing[0].upper() == "#N/A"
         ):
             raise NotANumber(
-                f"line {index + 1} has {missing[0]}: a sample is NaN, not a number. Mend the record."
+                f"line {index + 1} has {missing[0]}: a sample is NaN, not a number. Mend the "
+                "record."
             )
         return (
             None

@@ -21,7 +21,8 @@ _COUNT = re.compile(
     re.M,
 )
 _STEP = re.compile(
-    rf"(?:\bdt|time ?step|time increment|sampling interval|equal spacing)\s*(?:[\[(]s(?:ec)?[\])])?\s*(?:[=:]|of)\s*{_N}\s*(ms\b)?"
+    r"(?:\bdt|time ?step|time increment|sampling interval|equal "
+    rf"spacing)\s*(?:[\[(]s(?:ec)?[\])])?\s*(?:[=:]|of)\s*{_N}\s*(ms\b)?"
 )
 _UNIT = re.compile(
     r"(?:\bunits?\s*(?:of|are|is|[=:])|\baccel\w*\s+(?:\w+\s+){0,2}in(?!\s+unit)\b)\s*(\S+)"
