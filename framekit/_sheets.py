@@ -7,6 +7,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from functools import lru_cache
 
 from framekit._text import MEGABYTE
 from framekit.errors import InputError
@@ -65,6 +66,7 @@ def csv_rows(text: str, delimiter: str, source: object) -> Iterator[tuple[int, l
         raise InputError(f"{source}: line {reader.line_num} is not valid CSV ({error}).") from None
 
 
+@lru_cache(maxsize=65_536)
 def to_number(cell: str) -> float | None:
     """A cell's value, with a decimal point or a decimal comma; None if it is not a number."""
     text = cell.replace(",", ".").replace("−", "-")

@@ -50,7 +50,7 @@ def decode(content: bytes, source: object) -> str:
             break
         if "\r" in text:
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        return text if text.isascii() else unicodedata.normalize("NFC", text)
+        return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
     raise InputError(f"{source}: this is not a text file. Save it as UTF-8 text.")
 
 

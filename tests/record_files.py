@@ -121,6 +121,8 @@ STATED = {  # these give their own step and units
     + pairs("\t"),
     "csv": "Time [s],Acceleration [cm/s2],Velocity [cm/s]\n"
     + pairs(",", IN_GAL).replace("\n", ",0.5\n"),
+    "csv-with-text": "station,,time,acc,vel\n,,s,g,m/s\n"
+    + "".join(f"Bolu,,{row},0.5\n" for row in pairs(",").split()),
     "turkish-csv": "Düzce kaydı;\n\nZaman (s);İvme (g)\n" + pairs(";").replace(".", ",") + ";\n",
 }
 BARE = {

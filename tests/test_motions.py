@@ -86,7 +86,7 @@ def test_velocity_and_displacement_are_refused_by_name(tmp_path, quantity, text)
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in STATED if name not in ("seismosignal", "csv", "turkish-csv")]
+    "name", [name for name in STATED if name != "seismosignal" and "csv" not in name]
 )
 @pytest.mark.parametrize("kept", [0.6, 0.9])
 def test_a_file_cut_short_is_refused(tmp_path, name, kept):
@@ -112,11 +112,17 @@ def test_a_file_cut_short_is_refused(tmp_path, name, kept):
             {"units": "g", "dt_s": DT},
             "not a row of numbers",
         ),
+        (
+            BARE["headed"].replace(f"{IN_G[0]:.6f}", "about 0"),
+            {"units": "g"},
+            "line 2.*not a row of numbers",
+        ),
+        (BARE["headed"].replace("0.00,", "about 0,", 1), {"units": "g"}, "line 2.*not a row"),
         (STATED["esm"], {"units": "g"}, "units as cm/s2, not g"),
         (STATED["esm"], {"dt_s": 0.02}, "step of 0.01 s, not 0.02"),
         (STATED["esm"], {"component": "Z"}, "no component"),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_bad_records_are_refused(tmp_path, text, options, message):
     with pytest.raises(fk.InputError, match=message):

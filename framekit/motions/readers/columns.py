@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from typing import NamedTuple
 
@@ -11,9 +10,10 @@ import numpy as np
 from framekit._text import fold
 from framekit._units import Array
 from framekit.errors import InputError
-from framekit.motions.readers import common, free_header
+from framekit.motions.readers import cells, common, free_header
 
 _HEADER_LINES = 200
+_SAMPLE = re.compile(r"[-+]?(0|\d*\.\d+)(e[-+]?\d+)?", re.I)
 _TIME = re.compile(r"(?:time|zaman|süre|sure|t|dt|sec|seconds?)(?![a-z])")
 _INDEX = re.compile(r"(?:|n|no|index|step|sample|#|unnamed.*)\.?")
 _OTHER = {
@@ -34,52 +34,16 @@ def recognises(head: str) -> bool:
     return True
 
 
-def _separated(lines: list[str]) -> tuple[list[str], str | None]:
-    """The lines with blanks between cells and decimal points in numbers; and the old delimiter."""
-    sample = [
-        line
-        for line in lines[:2000] + lines[-200:]
-        if re.fullmatch(r'[-+−\d\s.,;|"eEdD]*', line) and re.search(r"\d", line)
-    ]
-    text = "\n".join(sample)
-    delimiter = next((mark for mark in ";|\t" if text.count(mark) >= len(sample) / 2 > 0), None)
-    if delimiter is None and "," in text:
-        loose_comma = re.search(r"(?<!\d),|,(?!\d)|,\d+,", text)
-        leading = [line.partition(",")[0].strip() for line in sample[:50]]
-        counts_up = leading[0].isdecimal() and all(
-            word == str(int(leading[0]) + k) for k, word in enumerate(leading)
-        )
-        delimiter = "," if "." in text or loose_comma or counts_up else None
-    if delimiter is None:
-        return [
-            line.replace('"', "").replace(",", ".") for line in lines
-        ] if "," in text or '"' in text else lines, None
-    return [_blank_separated(_cells(line, delimiter)) for line in lines], delimiter
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    if '"' not in line:
-        return line.split(delimiter)
-    try:
-        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    except csv.Error:
-        return [line]
-
-
-def _blank_separated(cells: list[str]) -> str:
-    return " ".join(cells).replace(",", ".")
-
-
 def _headings(line: str, delimiter: str | None) -> list[Heading]:
     line = line.lstrip("#%! ")
     for mark in (delimiter, "\t", ";", ","):
         if mark and mark in line:
-            cells = _cells(line.rstrip(mark + " "), mark)
+            names = cells.split(line.rstrip(mark + " "), mark)
             break
     else:
-        cells = re.sub(r"\s+(?=[\[(])", "", line).split()
+        names = re.sub(r"\s+(?=[\[(])", "", line).split()
     found = []
-    for cell in cells:
+    for cell in names:
         name = fold(cell)
         unit = _UNIT_IN_HEADING.search(name)
         typed = unit and (unit[1] or unit[2])
@@ -102,27 +66,27 @@ def _headings(line: str, delimiter: str | None) -> list[Heading]:
 
 
 def _find_headings(header: list[str], delimiter: str | None, width: int) -> list[Heading] | None:
-    """From the last line of the header, or the last two where the units have a row of their own."""
-    candidates = [_headings(line, delimiter) for line in header if line.strip(" \t;,-=")][-2:]
-    if not candidates:
+    """From the header's last line, or its last two where the units have a row of their own."""
+    lines = [line for line in header if line.strip(" \t;,-=")][-2:]
+    if not lines:
         return None
-    last = candidates[-1]
-    spelt = [heading.unit or fold(heading.name) for heading in last]
+    above, last = _headings(lines[0], delimiter), _headings(lines[-1], delimiter)
+    units = [heading.unit or fold(heading.name) for heading in last]
+    only_units = all(
+        len(unit) <= 10 and not _TIME.fullmatch(unit[:4].replace("sec", "")) for unit in units
+    )
     if (
-        len(candidates) == 2
-        and len(candidates[0]) == len(last) == width
-        and any(map(common.unit_named, spelt))
-        and all(not heading.name or heading.unit is None for heading in last)
+        len(lines) == 2
+        and len(above) == len(last) == width
+        and above[0].role == "time"
+        and only_units
     ):
         return [
-            heading._replace(unit=unit) for heading, unit in zip(candidates[0], spelt, strict=True)
+            heading._replace(unit=heading.unit or unit)
+            for heading, unit in zip(above, units, strict=True)
         ]
-    if (
-        len(last) != width and delimiter is None
-    ):  # names with blanks in them, each ending in its unit
-        names = re.findall(
-            r"[^\[\]()]+[\[(][^\])]*[\])]", [line for line in header if line.strip()][-1][:500]
-        )
+    if len(last) != width and delimiter is None:  # names with blanks, each ending in its unit
+        names = re.findall(r"[^\[\]()]+[\[(][^\])]*[\])]", lines[-1][:500])
         last = _headings(";".join(names), ";") if len(names) == width else last
     is_prose = any(re.search(r"[=:]", heading.name) and heading.role != "index" for heading in last)
     telling = delimiter or any(heading.role != "acceleration" or heading.unit for heading in last)
@@ -150,17 +114,37 @@ def _reads_across(table: Array) -> bool:
     )
 
 
+def _is_like_a_row(line: str, width: int) -> bool:
+    words = line.split()
+    if not 1 < width <= len(words) <= width + 1:
+        return False
+    first, samples = " ".join(words[: 1 - width]), words[1 - width :]
+    only_the_time_is_damaged = all(map(_SAMPLE.fullmatch, samples)) and re.fullmatch(
+        r"[^\d:=]*[0０][^:=1-9]*", first
+    )
+    return bool(_SAMPLE.fullmatch(words[0]) or only_the_time_is_damaged)
+
+
+def _refuse_damaged_first_rows(plain: list[str], start: int) -> None:
+    """They would pass for part of the header, and be left out in silence."""
+    width = len(plain[start].split())
+    for k, line in enumerate(plain[:start]):
+        is_decimals = re.fullmatch(r"(\s*[-+]?\d*\.\d+\S*){2,}\s*", line[:300])
+        if is_decimals or (k == start - 1 and _is_like_a_row(line[:300], width)):
+            raise InputError(f"line {k + 1}, {line.strip()[:40]!r}, is not a row of numbers.")
+
+
 def read(lines: list[str]) -> list[common.Raw]:
-    plain, delimiter = _separated(lines)
+    delimiter = cells.delimiter_of(lines)
+    lines = cells.without_text_columns(lines, delimiter) if delimiter else lines
+    plain = [cells.blank_separated(line, delimiter) for line in lines]
     start = next(
         (k for k, line in enumerate(plain[:_HEADER_LINES]) if common.numbers_in(line, k)), None
     )
     if start is None:
         raise InputError("no rows of numbers were found, so it is not a record in a known format.")
     header = lines[:start]
-    for k, line in enumerate(plain[:start]):
-        if re.fullmatch(r"(\s*[-+]?\d*\.\d+\S*){2,}\s*", line[:300]):
-            raise InputError(f"line {k + 1}, {line.strip()[:40]!r}, is not a row of numbers.")
+    _refuse_damaged_first_rows(plain, start)
     stated = free_header.read(header)
     rows = common.rows_of_numbers(plain, start)
     width = len(rows[0])

@@ -33,7 +33,9 @@ _ACCELERATION_UNIT = re.compile(
 _ONE_NUMBER = re.compile(NUMBER)
 _SIGNED_RUN = re.compile(rf"{NUMBER}(?:(?=[-+]){NUMBER})+")
 _BARE_EXPONENT = re.compile(r"(?<=\.\d{3})(\d*)([-+]\d{3})(?![\d.])")  # Fortran drops the E past 99
-_NOT_FINITE = re.compile(r"[-+]?(?:nan|inf(?:inity)?|1\.#[a-z]+\d*)|\*{4,}|#[a-z/0]+[!?]?", re.I)
+_NOT_FINITE = re.compile(
+    r"[-+]?(?:nan|n/?a|null|inf(?:inity)?|1\.#[a-z]+\d*)|\*{4,}|#[a-z/0]+[!?]?", re.I
+)
 _PLAIN_CHARACTERS = re.compile(r"[-+.\deE \t]*", re.ASCII)
 
 

@@ -1,0 +1,67 @@
+"""How the cells of a record's table are separated, and which columns hold numbers."""
+
+from __future__ import annotations
+
+import csv
+import re
+
+from framekit._sheets import to_number
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    if '"' not in line:
+        return line.split(delimiter)
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return [line]
+
+
+def _some_rows(lines: list[str]) -> list[str]:
+    """From the middle on, where there is no header."""
+    filled = [line[:5000] for line in lines[:4000] if re.search(r"\d", line[:5000])]
+    return filled[len(filled) // 2 :][:200]
+
+
+def delimiter_of(lines: list[str]) -> str | None:
+    """None where blanks separate the numbers, and any comma is a decimal one."""
+    sample = _some_rows(lines)
+    mark = next((m for m in ";|\t," if 2 * sum(m in line for line in sample) > len(sample)), None)
+    if mark != ",":
+        return mark
+    leading = [line.partition(",")[0].strip()[:12] for line in sample[:20]]
+    counts_up = leading[0].isdecimal() and all(
+        word == str(int(leading[0]) + k) for k, word in enumerate(leading)
+    )
+    not_decimal = re.compile(r"\d\.|\.\d|(?<!\d),|,(?!\d)|,\d+,")
+    return "," if counts_up or any(map(not_decimal.search, sample[:-1] or sample)) else None
+
+
+def without_text_columns(lines: list[str], delimiter: str) -> list[str]:
+    """A column that is empty or holds text, such as a station's name, is taken out."""
+    table = [split(line, delimiter) for line in _some_rows(lines)]
+    width = len(table[0])
+
+    def is_numeric(k: int) -> bool:
+        column = (row[k].strip().replace("D", "E") for row in table if k < len(row))
+        return any(to_number(cell) is not None for cell in column)
+
+    numeric = list(filter(is_numeric, range(width)))
+    if not numeric or len(numeric) == width:
+        return lines
+
+    def kept(line: str) -> str:
+        cells = split(line, delimiter)
+        if len(cells) != width or not any(cells[k].strip() for k in numeric):
+            return line
+        return delimiter.join(
+            f'"{cells[k]}"' if delimiter in cells[k] else cells[k] for k in numeric
+        )
+
+    return [kept(line) for line in lines]
+
+
+def blank_separated(line: str, delimiter: str | None) -> str:
+    """With blanks between its cells, and decimal points in its numbers."""
+    cells = split(line, delimiter) if delimiter else [line.replace('"', "")]
+    return " ".join(cells).replace(",", ".")
