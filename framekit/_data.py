@@ -69,7 +69,7 @@ def choose(what: str, value: object, options: Iterable[str]) -> str:
 
 def number(what: str, value: Any, low: float, high: float) -> float:
     """A function's numeric argument as a plain float, refused outside its range."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+    if isinstance(value, bool) or not isinstance(value, int | float | numbers.Real):
         raise InputError(f"{what} is {value!r}, but it must be a number.")
     if not low <= float(value) <= high:
         raise InputError(f"{what} is {value}, but it must lie between {low:g} and {high:g}.")

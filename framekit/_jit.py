@@ -10,7 +10,13 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 def compiled(function: F) -> F:
     """Compile on first use, and keep the machine code on disk where a folder is writable."""
-    options = {"error_model": "numpy", "nogil": True}
+    # Kernels allocate nothing, so they can do without the cost of reference counting.
+    options = {
+        "error_model": "numpy",
+        "nogil": True,
+        "_nrt": False,
+        "fastmath": {"contract", "arcp"},
+    }
     try:
         return cast(F, numba.njit(cache=True, **options)(function))
     except RuntimeError:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from framekit._memory import uncollected
 from framekit._results import Tabular, announces, grouped, presenter, unique
 from framekit._text import fold
 from framekit.analysis.setup import Setup
@@ -79,6 +80,7 @@ def _stiffness_row(name: str, ends: Ends, found: Stiffness, asked: str) -> Row:
 
 
 @announces
+@uncollected()
 def member_stiffness(source: Any, rule: Any = None) -> StiffnessResults:
     """Effective stiffness of each member of a model or a member table.
 
@@ -142,6 +144,7 @@ def _section_rows(members: Sequence[TableMember]) -> list[Row]:
 
 
 @announces
+@uncollected()
 def member_sections(source: Any) -> MemberResults:
     """Moment-curvature results for positive bending, and in the `_neg` columns for negative.
 

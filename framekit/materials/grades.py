@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from functools import cached_property
 from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
@@ -56,7 +57,7 @@ class Concrete(Data):
         _check_grade(self, "fc_MPa", CONCRETE_GRADES)
         return self
 
-    @property
+    @cached_property
     def fc(self) -> float:
         """The cylinder strength in use, MPa."""
         if self.fc_MPa is not None:
@@ -64,7 +65,7 @@ class Concrete(Data):
         fck = CONCRETE_GRADES[grade_name(self.grade or "")]
         return {"mean": fck + 8.0, "expected": 1.3 * fck}.get(self.strength or "", float(fck))
 
-    @property
+    @cached_property
     def Ec(self) -> float:
         """The modulus in use, MPa: as given, else ACI 318's, or annex 5A's with that law."""
         return self.Ec_MPa or (5000 if self.law == "tbec" else 4700) * math.sqrt(self.fc)
@@ -91,7 +92,7 @@ class Steel(Data):
             raise Fault("ultimate_strain", f"must exceed the hardening strain, {self.eps_sh:g}.")
         return self
 
-    @property
+    @cached_property
     def fy(self) -> float:
         """The yield strength in use, MPa."""
         if self.fy_MPa is not None:
@@ -118,6 +119,11 @@ class Steel(Data):
     @property
     def eps_su(self) -> float:
         return self.ultimate_strain or (0.12 if self._mild else 0.08)
+
+    @cached_property
+    def law(self) -> tuple[float, float, float, float, float]:
+        """Es, fy, fu, and the strains at hardening and at rupture."""
+        return self.Es_MPa, self.fy, self.fu, self.eps_sh, self.eps_su
 
     @property
     def is_plain(self) -> bool:

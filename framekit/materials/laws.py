@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 from framekit.materials.confinement import Cage
@@ -40,13 +41,16 @@ def confined_strength_ratio(pressure_over_fc: float) -> float:
 
 def cover_law(concrete: Concrete) -> ConcreteLaw:
     """Unconfined concrete, which spalls."""
-    fc = concrete.fc
-    if concrete.law == "kent-park":
+    return _cover_law(concrete.fc, concrete.Ec, concrete.law)
+
+
+@lru_cache(maxsize=4096)
+def _cover_law(fc: float, Ec: float, law: str) -> ConcreteLaw:
+    if law == "kent-park":
         zero_at = 0.002 + 1 / _kent_park_slope(fc, 1.0, 0.0)
         return ConcreteLaw(fc, 0.002, 0.0, 0.002, zero_at, 0.0, UNCONFINED_ULTIMATE_STRAIN)
-    Ec = concrete.Ec
     peak = _peak_strain(fc, Ec)
-    end, fall = (peak + 0.0015, 0.0015) if concrete.law == "tbec" else (2 * peak, 0.0024)
+    end, fall = (peak + 0.0015, 0.0015) if law == "tbec" else (2 * peak, 0.0024)
     r = Ec / (Ec - fc / peak)
     return ConcreteLaw(fc, peak, r, end, end + fall, 0.0, UNCONFINED_ULTIMATE_STRAIN)
 

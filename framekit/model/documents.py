@@ -68,7 +68,9 @@ def read_toml(path: Path, what: str) -> Document:
     version = document.pop("format", None)
     if version is None:
         raise InputError(f"{path}: format is missing. Make 'format = {FORMAT}' the first line.")
-    if version != FORMAT or isinstance(version, bool):
+    if type(version) is not int:
+        raise InputError(f"{path}: format is {version!r}. Write format = {FORMAT}, with no quotes.")
+    if version != FORMAT:
         raise InputError(
             f"{path}: format is {version!r}, but this framekit reads format {FORMAT}. Upgrade "
             "framekit if the file is newer."

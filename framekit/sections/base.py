@@ -110,10 +110,10 @@ class ConcreteSection(Section):
     @model_validator(mode="after")
     def _check_layout(self) -> Self:
         self._check_shape()
-        bars = self.geometry.bars
-        if len(bars) < 2:
+        geometry = self.geometry
+        if len(geometry.bars) < 2:
             raise Fault("", "has fewer than two bars. Give its reinforcement.")
-        ratio = self.steel_area / self.area
+        ratio = geometry.steel_area / geometry.area
         if ratio > _MOST_STEEL:
             raise Fault("", f"is {ratio:.0%} steel. Check its bars, and that sizes are in mm.")
         return self
@@ -153,7 +153,7 @@ class ConcreteSection(Section):
     @property
     def _inset_mm(self) -> float:
         """From a face to the inside of the hoops."""
-        return self.cover_mm + self._hoop_diameter_mm
+        return self.cover_mm + (hoop_mm(self.hoops)[0] if self.hoops else 0.0)
 
     @property
     def _core_inset(self) -> float:
@@ -194,7 +194,7 @@ class ConcreteSection(Section):
         cover, cage = cover_law(self.concrete), self.cage
         if cage is None:
             return cover, cover
-        return cover, core_law(self.concrete, cage, self.fyw, self.steel.eps_su)
+        return cover, core_law(self.concrete, cage, self.fyw, self.steel.law[-1])
 
     @property
     def modulus(self) -> float:
@@ -202,11 +202,11 @@ class ConcreteSection(Section):
 
     @property
     def area(self) -> float:
-        return sum([patch.area for patch in self.geometry.outline])
+        return self.geometry.area
 
     @property
     def steel_area(self) -> float:
-        return sum([bar_area(bar[2]) for bar in self.geometry.bars])
+        return self.geometry.steel_area
 
     @property
     def weight_per_m(self) -> float:

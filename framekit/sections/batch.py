@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from framekit._memory import uncollected
 from framekit._units import MPA, Array
 from framekit.errors import InputError
 from framekit.materials.laws import tensile_strength_MPa
 from framekit.sections import kernel
 from framekit.sections.base import ConcreteSection
-from framekit.sections.geometry import Axis, bar_area
+from framekit.sections.geometry import Axis, Geometry
 
 _CHUNK = 2000  # sections packed at a time, to bound the memory of Python's lists
 
@@ -53,52 +55,76 @@ class Packed:
     """The kernel's flat input."""
 
     def __init__(self, cases: Sequence[Case], tension: bool) -> None:
-        self._rows: list[float] = []
-        self._edges: list[float] = []
-        self._bars: list[float] = []
-        edge_ends, bar_ends = [0], [0]
-        for case in cases:
-            self._add(case, tension)
-            edge_ends.append(len(self._edges) // 3)
-            bar_ends.append(len(self._bars) // 2)
-        self.parameters = np.array(self._rows, dtype=float).reshape(-1, kernel.PARAMETERS)
-        self.edges = np.array(self._edges, dtype=float).reshape(-1, 3)
-        self.bars = np.array(self._bars, dtype=float).reshape(-1, 2)
-        self.edge_ends, self.bar_ends = np.array(edge_ends), np.array(bar_ends)
+        geometries = [case.section.geometry for case in cases]
+        signs = np.array([case.sign for case in cases], dtype=float)
+        self.parameters = _table([_parameters(case, tension) for case in cases], kernel.PARAMETERS)
+        self._pack_concrete(cases, geometries, signs)
+        self._pack_bars(cases, geometries, signs)
 
-    def _add(self, case: Case, tension: bool) -> None:
-        section, axial_kN, axis, sign, _, limits = case
-        geometry, steel = section.geometry, section.steel
-        edges, levels, core_levels = self._edges, [], []
-        for patch in geometry.outline:
-            for level, width in patch.edges(axis):
-                edges += (sign * level, sign * width, 0.0)
-                levels.append(sign * level)
-        for patch in geometry.cores:
-            for level, width in patch.edges(axis):
-                edges += (sign * level, -sign * width, 0.0, sign * level, sign * width, 1.0)
-                core_levels.append(sign * level)
-        column = 0 if axis == "major" else 1
-        layers: dict[float, float] = {}
-        for bar in geometry.bars:
-            level = sign * bar[column]
-            layers[level] = layers.get(level, 0.0) + bar_area(bar[2])
-        for layer in layers.items():
-            self._bars += layer
-        cover, core = section.laws
-        fc, Ec, eps_su = cover.peak_MPa, section.concrete.Ec, steel.eps_su
-        self._rows += (
-            *cover[:6],
-            *core[:6],
-            *(steel.Es_MPa, steel.fy, steel.fu, steel.eps_sh, eps_su),
-            *(Ec, tensile_strength_MPa(fc) / Ec, float(tension)),
-            *(max(levels), min(levels), max(core_levels or levels), min(layers)),
-            axial_kN / MPA,
-            min(1.8 * fc / Ec, kernel.NOMINAL_CONCRETE_STRAIN),
-            *(limits or (core.ultimate_strain, eps_su)),
+    def _pack_concrete(
+        self, cases: Sequence[Case], geometries: list[Geometry], signs: Array
+    ) -> None:
+        """An edge of a core is listed twice: it takes cover away, and adds confined concrete."""
+        groups = [
+            [edge for patch in patches for edge in patch.edges(case.axis)]
+            for case, geometry in zip(cases, geometries, strict=True)
+            for patches in (geometry.outline, geometry.cores)
+        ]
+        group = np.repeat(np.arange(len(groups)), list(map(len, groups)))
+        rows = np.repeat(np.arange(len(group)), 1 + group % 2)
+        owner, of_core = np.divmod(group[rows], 2)
+        confined = np.diff(rows, prepend=-1) == 0
+        levels, widths = _table(chain.from_iterable(groups), 2)[rows].T * signs[owner]
+        self.edges = np.ascontiguousarray(
+            np.c_[levels, np.where(of_core > confined, -widths, widths), confined]
+        )
+        self.edge_ends = np.searchsorted(owner, np.arange(len(cases) + 1))
+        starts, p = self.edge_ends[:-1], self.parameters
+        p[:, kernel.TOP] = np.maximum.reduceat(levels, starts)
+        p[:, kernel.BOTTOM] = np.minimum.reduceat(levels, starts)
+        core_top = np.maximum.reduceat(np.where(confined, levels, -np.inf), starts)
+        p[:, kernel.CORE_TOP] = np.where(np.isfinite(core_top), core_top, p[:, kernel.TOP])
+
+    def _pack_bars(self, cases: Sequence[Case], geometries: list[Geometry], signs: Array) -> None:
+        """Neighbours at one level become one layer."""
+        owner = np.repeat(np.arange(len(cases)), [len(geometry.bars) for geometry in geometries])
+        y, z, diameters = _table(chain.from_iterable(g.bars for g in geometries), 3).T
+        major = np.array([case.axis == "major" for case in cases])
+        levels = np.where(major[owner], y, z) * signs[owner]
+        firsts = np.flatnonzero(np.r_[True, (np.diff(levels) != 0) | (np.diff(owner) != 0)])
+        areas = np.add.reduceat(np.pi / 4 * diameters**2, firsts)
+        self.bars = np.ascontiguousarray(np.c_[levels[firsts], areas])
+        self.bar_ends = np.searchsorted(owner[firsts], np.arange(len(cases) + 1))
+        self.parameters[:, kernel.LOWEST_BAR] = np.minimum.reduceat(
+            levels[firsts], self.bar_ends[:-1]
         )
 
 
+def _table(rows: Iterable[tuple[float, ...]], width: int) -> Array:
+    return np.fromiter(chain.from_iterable(rows), float).reshape(-1, width)
+
+
+def _parameters(case: Case, tension: bool) -> tuple[float, ...]:
+    """The four levels are filled in from the geometry."""
+    section = case.section
+    (cover, core), steel, Ec = section.laws, section.steel.law, section.concrete.Ec
+    fc = cover.peak_MPa
+    first_yield = min(1.8 * fc / Ec, kernel.NOMINAL_CONCRETE_STRAIN)
+    rest = (
+        Ec,
+        tensile_strength_MPa(fc) / Ec,
+        tension,
+        0,
+        0,
+        0,
+        0,
+        case.axial_kN / MPA,
+        first_yield,
+    )
+    return cover[:6] + core[:6] + steel + rest + (case.limits or (core.ultimate_strain, steel[-1]))
+
+
+@uncollected()
 def solve(
     cases: Sequence[Case], *, to_ultimate: bool = True, points: int = 0, tension: bool = False
 ) -> Solved:
@@ -120,6 +146,7 @@ def solve(
             keys[part],
             causes[part],
             curves[part],
+            np.empty(kernel.TABLES),
         )
     for index in np.flatnonzero(causes == kernel.REFUSED)[:1]:
         case = cases[index]

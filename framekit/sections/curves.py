@@ -193,7 +193,9 @@ def interaction(section: ConcreteSection, *, axis: str = "major") -> Interaction
         packed = Packed([Case(_reinforced(section), 0.0, *_direction(axis, sign))], tension=False)
         planes = _nominal_planes(packed.parameters[0])
         forces = np.empty_like(planes)
-        kernel.resultants(packed.parameters[0], packed.edges, packed.bars, planes, forces)
+        kernel.resultants(
+            packed.parameters[0], packed.edges, packed.bars, planes, forces, np.empty(kernel.TABLES)
+        )
         sides.append(forces[::sign] * (MPA, sign * MPA))
     return Interaction(*np.concatenate(sides).T)
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -48,7 +49,8 @@ class Box(NamedTuple):
         return [(z0, y0 - y1), (z1, y1 - y0)]
 
     def inertia(self, axis: Axis) -> float:
-        return sum(width * level**3 for level, width in self.edges(axis)) / 3
+        (low, _), (high, width) = self.edges(axis)
+        return width * (high**3 - low**3) / 3
 
 
 class Disc(NamedTuple):
@@ -66,10 +68,17 @@ class Disc(NamedTuple):
         return math.pi * self.radius**4 / 4
 
 
-class Geometry(NamedTuple):
+@dataclass(slots=True)
+class Geometry:
     outline: Sequence[Box | Disc]
     cores: Sequence[Box | Disc]
     bars: Sequence[Bar]
+    area: float = field(init=False)
+    steel_area: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.area = sum([patch.area for patch in self.outline])
+        self.steel_area = math.pi / 4 * sum([d * d for _, _, d in self.bars])
 
 
 class Profile(NamedTuple):

@@ -31,8 +31,10 @@ RESIDUAL_STRENGTH = 0.8
 _RISING, _FALLING = 12, 24
 _LINE = _RISING + _FALLING
 _ZONES = _LINE + 2  # the table's last row holds the zone limits
+TABLES = (2, _ZONES + 1, 6)  # the shape of the scratch array that a caller must lend
 _GROWTH = 1.15
-_TOLERANCE = 1e-10
+_TOLERANCE = 1e-10  # on the axial force, over the squash load
+_TRACE_SLACK = 1e4  # points between the key ones need less
 
 
 @compiled
@@ -140,8 +142,8 @@ def _balance(
         # Short steps until the root is bracketed, so that a crest of the force is not jumped.
         e0 += min(reach, max(-reach, step))
         if np.isfinite(low + high):
-            if high - low < 1e-15:
-                return (e0, m) if abs(excess) <= 1e-6 * scale else (np.nan, np.nan)
+            if high - low < 1e-16:
+                return (e0, m) if abs(excess) <= 10 * _TOLERANCE * scale else (np.nan, np.nan)
             if not low < e0 < high:
                 e0 = (low + high) / 2
         elif e0 + phi * p[CORE_TOP] > 2 * p[CORE_LIMIT] + 0.01:
@@ -214,7 +216,7 @@ def _crest(
     high: float,
 ) -> tuple[float, float, float]:
     """The largest moment near a sampled one, by golden section."""
-    for _ in range(14):
+    for _ in range(10):
         upper = high - best[0] > best[0] - low
         phi = best[0] + 0.382 * ((high if upper else low) - best[0])
         e0, m = _balance(p, tables, edges, bars, phi, best[2], scale)
@@ -345,9 +347,9 @@ def analyse(
     keys: Array,
     causes: np.ndarray,
     curves: Array,
+    tables: Array,
 ) -> None:
     """Key points up to `last` for every section, and its curve if `curves` has room for one."""
-    tables = np.empty((2, _ZONES + 1, 6))
     for k in range(parameters.shape[0]):
         p = parameters[k]
         own_edges, own_bars = (
@@ -365,13 +367,14 @@ def analyse(
         first = FIRST_YIELD
         causes[k] = _key_points(p, tables, own_edges, own_bars, scale, first, last, keys[k])
         if curves.shape[1] > 0 and causes[k] != REFUSED:
-            _trace(p, tables, own_edges, own_bars, scale, keys[k], curves[k])
+            _trace(p, tables, own_edges, own_bars, _TRACE_SLACK * scale, keys[k], curves[k])
 
 
 @compiled
-def resultants(p: Array, edges: Array, bars: Array, planes: Array, out: Array) -> None:
+def resultants(
+    p: Array, edges: Array, bars: Array, planes: Array, out: Array, tables: Array
+) -> None:
     """Axial force and moment of one section under each strain plane (e0, phi)."""
-    tables = np.empty((2, _ZONES + 1, 6))
     _tabulate(p, COVER, tables[0])
     _tabulate(p, CORE, tables[1])
     for k in range(planes.shape[0]):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import Annotated
 
 from framekit._data import Fault, Number, within
@@ -75,6 +76,7 @@ class _Boxed(ConcreteSection):
         )
 
 
+@lru_cache(maxsize=1024)
 def _one_per_pair(typed: str) -> tuple[float, ...]:
     pairs = diameters_mm(typed)[::2]
     return pairs[::2] + pairs[1::2][::-1]
@@ -118,14 +120,21 @@ class Rectangle(_Boxed):
             corner = sizes[0] / 2 if sizes else 0.0
             faces.append(side * (half_h - inset - corner))
             if sizes:
-                across = row(inset + corner - half_b, half_b - inset - corner, len(sizes))
-                bars += [
-                    (side * (half_h - inset - d / 2) * MM, z * MM, d * MM)
-                    for z, d in zip(across, sizes, strict=True)
-                ]
+                face, first, step = half_h - inset, inset + corner - half_b, 0.0
+                if len(sizes) > 1:
+                    step = -2 * first / (len(sizes) - 1)
+                for k, d in enumerate(sizes):
+                    bars.append(
+                        (
+                            side * (face - d / 2) * MM,
+                            (first + k * step if step else 0.0) * MM,
+                            d * MM,
+                        )
+                    )
         if pairs := len(diameters_mm(self.bars_sides)) // 2:
             bars += self._on_both_sides(self.bars_sides, row(faces[0], faces[1], pairs + 2)[1:-1])
-        bars += [((y - half_h) * MM, (z - half_b) * MM, d * MM) for y, z, d in self.bars_mm]
+        for y, z, d in self.bars_mm:
+            bars.append(((y - half_h) * MM, (z - half_b) * MM, d * MM))
         y, z, to_core = half_h * MM, half_b * MM, self._core_inset
         cores = [Box(to_core - y, y - to_core, to_core - z, z - to_core)] if self.hoops else []
         return Geometry([Box(-y, y, -z, z)], cores, bars)
@@ -142,6 +151,15 @@ class Rectangle(_Boxed):
             self._largest_bar_mm,
             self.steel_area,
         )
+
+    def is_symmetric(self, axis: Axis) -> bool:
+        if axis == "major" and type(self) is Rectangle and not self.bars_mm:  # the common case
+            sides = _one_per_pair(self.bars_sides)
+            return (
+                diameters_mm(self.bars_top) == diameters_mm(self.bars_bottom)
+                and sides == sides[::-1]
+            )
+        return super().is_symmetric(axis)
 
     def _face_reach(self, axis: Axis) -> float:
         if self.bars_mm:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import numbers
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -65,24 +64,24 @@ def _one(end: MemberEnd, rule: Rule) -> Estimate:
 
 
 def _averaged(ends: Ends, rule: Rule, asked: Rule, with_strength: bool) -> Stiffness:
-    distinct = {end: _one(end, rule) for end in dict.fromkeys(ends)}
-    found = [distinct[end] for end in ends]
-    first, count = ends[0], len(ends)
-    gross = {end: end.EI_gross_kNm2 for end in distinct}
-    if found[0].theta_y is None:
-        EI = sum([one.k_e * gross[end] for one, end in zip(found, ends, strict=True)]) / count
-    else:
-        moments = sum([one.My_kNm or math.nan for one in found])
-        EI = moments * first.shear_span_m / (3 * sum([one.theta_y or math.nan for one in found]))
-    doubts = [text for end, one in distinct.items() for text in one.doubts + end.section.cautions]
+    first, previous = ends[0], None
+    doubts = first.section.cautions
+    EI = gross = moments = rotations = 0.0
+    strengths = []
+    for end in ends:
+        if end is not previous:  # a symmetric section stands for both signs
+            one = _one(end, rule)
+            doubts += one.doubts
+            if previous is None or end.section is not previous.section:
+                own_gross = end.EI_gross_kNm2
+                doubts += end.section.cautions if previous else ()
+            previous = end
+        EI, gross = EI + one.k_e * own_gross / len(ends), gross + own_gross / len(ends)
+        moments, rotations = moments + (one.My_kNm or 0), rotations + (one.theta_y or 0)
+        if with_strength:
+            strengths.append(one.My_kNm or end.My_kNm)
+    if rotations:
+        EI = moments * first.shear_span_m / (3 * rotations)
     if rule is not asked:
-        doubts.append(
-            f"The rule {asked.name} does not cover some members, so {rule.name} stands in"
-        )
-    strengths = (
-        tuple([one.My_kNm or end.My_kNm for one, end in zip(found, ends, strict=True)])
-        if with_strength
-        else ()
-    )
-    k_e = EI * count / sum([gross[end] for end in ends])
-    return Stiffness(EI, k_e, strengths, rule, tuple(dict.fromkeys(doubts)), found[0].band)
+        doubts += (f"The rule {asked.name} does not cover some members, so {rule.name} stands in",)
+    return Stiffness(EI, EI / gross, tuple(strengths), rule, doubts, one.band)

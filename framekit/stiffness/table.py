@@ -179,16 +179,16 @@ class _Materials:
 
 
 def _member(cells: dict[str, str], materials: _Materials, place: str) -> TableMember:
-    values: dict[str, Any] = dict(cells)
-    for name in cells.keys() & _NUMERIC:
-        values[name] = _sheets.to_number(cells[name])
-        if values[name] is None:
-            raise InputError(f"{name} is {cells[name]!r}, which is not a number.")
+    values: dict[str, Any] = {
+        name: _sheets.to_number(cell) if name in _NUMERIC else cell for name, cell in cells.items()
+    }
+    if None in values.values():
+        name = next(name for name, value in values.items() if value is None)
+        raise InputError(f"{name} is {cells[name]!r}, which is not a number.")
     for name in _MEMBER:
         if name not in values:
-            raise InputError(
-                f"{name} is empty." + (" Write 0 for none." if name == "axial_kN" else "")
-            )
+            advice = " Write 0 for none." if name == "axial_kN" else ""
+            raise InputError(f"{name} is empty.{advice}")
     kind = cast(
         Kind, cells["kind"] if cells["kind"] in KINDS else choose("kind", cells["kind"], KINDS)
     )
