@@ -14,9 +14,9 @@ from pytest import approx
 import framekit as fk
 from framekit.analysis.pushover import run_pushover
 from framekit.analysis.setup import Setup
-from framekit.engine import driver, history, linear, loader, worker
+from framekit.engine import driver, history, linear, loader, pushover, worker
 from framekit.engine.pushover import Watch
-from framekit.engine.session import Session
+from framekit.engine.session import GRAVITY_STEPS, Session
 
 
 def test_a_killed_worker_is_an_error_and_the_next_analysis_works():
@@ -241,6 +241,43 @@ def test_a_failed_time_step_leaves_no_trace(spans_y, rayleigh):
     )
     assert sum(troubled.recoveries.values()) > 30 and not calm.recoveries
     assert abs(troubled.lateral - calm.lateral).max() < 0.01 * abs(calm.lateral).max()
+
+
+def with_a_false_solution(job, plan, task):
+    """One step converges, but far from the true state."""
+    original, calls = driver.Driver.advance, iter(range(10**9))
+
+    def leaping(self, size, *part):
+        if next(calls) != 40 + GRAVITY_STEPS:
+            return original(self, size, *part)
+        if job is pushover.pushover:
+            return original(self, 1000 * size, *part)
+        self._ops.setNodeVel(*plan.dofs[0], 5.0, "-commit")
+        self._ops.domainChange()
+        return original(self, size)
+
+    driver.Driver.advance = leaping
+    try:
+        return job(plan, task)
+    finally:
+        driver.Driver.advance = original
+
+
+def test_a_false_solution_is_never_a_collapse_or_a_peak():
+    setup = Setup(frame(2))
+    ground = {"x": np.sin(np.arange(100) / 20)}
+    shaking = history.Shaking(ground, 0.004, 0.5, (0.5, 0.002), 0.05, setup.every_drift(), 0.1)
+    calm = worker.run(history.history, setup.plan, shaking)
+    misled = worker.run(with_a_false_solution, history.history, setup.plan, shaking)
+    assert misled.ending == "convergence"
+    assert misled.base_shear == approx(calm.base_shear[:41])
+
+    setup = Setup(frame(2), elements="elastic")
+    forces, stations = np.eye(len(setup.plan.dofs))[-1], np.arange(60) * 1e-5
+    push = pushover.Push(forces, "x", 1, len(forces) - 1, stations, setup.every_drift(), 0.1)
+    again = worker.run(with_a_false_solution, pushover.pushover, setup.plan, push)
+    assert (again.ending, again.recoveries["restarts"]) == ("target", 1)
+    assert again.base_shear == approx(stations * again.base_shear[1] / stations[1], rel=1e-3)
 
 
 class Scripted:

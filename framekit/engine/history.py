@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from framekit._units import Array
+from framekit._units import Array, G
 from framekit.engine.driver import KRYLOV, Driver
 from framekit.engine.plan import Plan
 from framekit.engine.serve import report_progress
@@ -17,6 +17,9 @@ from framekit.errors import AnalysisError
 
 MOST_DAMPED_MODES = 30
 _MEMBER_READINGS_PER_PERIOD = 20
+# A step that balances may still be a false root of the equations. It shows as a floor acceleration
+# this many times any that the ground has, or that the floors had.
+_FALSE_JUMP = 20
 _BALANCE_EVERY, _BALANCE_STEPS, _DYNAMIC_EQUILIBRIUM = 100, 6, 0.02
 
 
@@ -183,12 +186,19 @@ def history(plan: Plan, shaking: Shaking) -> Shaken:
         _Energy(session, -ground @ (along * plan.masses), modal) if shaking.with_energy else None
     )
     balances: list[tuple[float, float]] = []
+    translating = along.any(axis=0) & (plan.masses > 0)
+    strongest = max(float(abs(ground).max()), 0.1 * G)
     ending, done, imbalance = "target", steps, 0.0
     for k in range(1, steps):
         if not driver.advance(k * dt - ops.getTime()):
             ending, done = "convergence", k
             break
         lateral[k], accelerations[k] = session.lateral() - at_rest, session.lateral("nodeAccel")
+        felt = float(abs((accelerations[k] + ground[k] @ along)[translating]).max())
+        if felt > _FALSE_JUMP * strongest:
+            ending, done = "convergence", k
+            break
+        strongest = max(strongest, felt)
         ops.reactions()
         shears[k] = [-session.reaction(direction) for direction in directions]
         if k % _BALANCE_EVERY < _BALANCE_STEPS:

@@ -14,6 +14,9 @@ from framekit.engine.serve import report_progress
 from framekit.engine.session import Session
 
 RESIDUAL_STRENGTH = 0.2  # a building with less than this share of its peak has collapsed
+# A step that balances may still be a false root of the equations. It shows as a rise past the peak
+# at this many times the first slope.
+_FALSE_JUMP = 20
 _RESTART_PARTS = (1 / 3, 1 / 5, 1 / 7)
 
 
@@ -94,6 +97,11 @@ def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed
         imbalance = max(
             imbalance, session.check_balance("the push", shear, ops.getTime() * plan.force_scale)
         )
+        if k > 1 and shear > peak + _FALSE_JUMP * states[1][1] / push.stations[1] * (
+            station - push.stations[k - 1]
+        ):
+            ending = "convergence"
+            break
         moved = session.lateral() - at_rest
         forces, curvatures = (
             (session.member_forces(), session.end_curvatures()) if watch else (nothing, nothing)
