@@ -265,7 +265,7 @@ def test_an_ida_that_stops_early_still_recovers_a_known_fragility():
     assert (fit.median_g, fit.dispersion) == approx((0.8, 0.4), rel=0.05)
 
 
-def test_an_ida_brackets_each_collapse(tmp_path):
+def test_an_ida_brackets_each_limit_state(tmp_path):
     (tmp_path / "records").mkdir()
     for seed in range(4):
         samples = (
@@ -280,8 +280,10 @@ def test_an_ida_brackets_each_collapse(tmp_path):
     }
     result = fk.run_study(fk.Study(ida={"step_g": 1.0, "max_g": 20}, **shared), tmp_path / "out")
     for _, runs in result.to_frame().groupby("motion"):
-        fell = runs.intensity_g[runs.status == "collapsed"].min()
-        assert fell - runs.intensity_g[runs.intensity_g < fell].max() == approx(0.25)
+        fallen, levels = runs.status == "collapsed", runs.intensity_g
+        for passed in (fallen, fallen | (runs.DL_rotation_ratio > 1)):
+            first = levels[passed].min()
+            assert first - max(levels[levels < first], default=0) == approx(0.25)
     first = result.rows[0]
     record = fk.load_motion(tmp_path / "records/0.txt", units="g", dt_s=0.02).scaled(first["scale"])
     assert record.spectrum(fk.modal(shared["model"]).period_s[0]).psa_g[0] == approx(1.0)

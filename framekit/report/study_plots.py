@@ -12,6 +12,7 @@ from framekit._data import choose
 from framekit._output import columns_of
 from framekit.errors import InputError
 from framekit.report import style
+from framekit.studies.outcomes import FINISHED
 
 if TYPE_CHECKING:
     from framekit.studies.fragility import Fragility
@@ -86,11 +87,14 @@ def ida(result: StudyResult, ax: Axes | None = None) -> Axes:
     ax = style.axes(ax)
     for k, runs in enumerate(result._groups.values()):
         curves: dict[str, list[tuple[float, float]]] = {}
+        fallen: set[str] = set()
         for run in sorted(runs, key=lambda run: run["intensity_g"]):
-            if run["status"] in ("completed", "collapsed"):
+            if run["status"] in FINISHED and run["motion"] not in fallen:
                 curves.setdefault(run["motion"], [(0.0, 0.0)]).append(
                     (100 * run["peak_drift"], run["intensity_g"])
                 )
+            if run["status"] == "collapsed":
+                fallen.add(run["motion"])
         for points in curves.values():
             ax.plot(
                 *zip(*points, strict=True),

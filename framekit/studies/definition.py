@@ -112,7 +112,7 @@ class Stripes(_Scaling):
 
 
 class Ida(_Scaling):
-    """Each record rises by `step_g` until collapse; `bisections` more runs close in on it."""
+    """Each record rises by `step_g` until collapse; `bisections` close in on each limit state."""
 
     step_g: Intensity = 0.1
     max_g: Intensity = 5.0

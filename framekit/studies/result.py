@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-import math
 import os
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from framekit._data import number
 from framekit._results import Tabular, presenter
 from framekit.errors import InputError, listing
+from framekit.studies.outcomes import FINISHED, STATES, Row, bracket, exceeds
 from framekit.studies.store import open_store
 
 if TYPE_CHECKING:
@@ -23,46 +23,14 @@ if TYPE_CHECKING:
 
     from framekit.studies.fragility import Fragility
 
-Row = dict[str, Any]
-FINISHED = ("completed", "collapsed")
-STATES = ("DL", "SD", "NC", "collapse")
-
-
-def _exceeds(row: Row, state: str) -> bool | None:
-    """None where the run does not tell. One that stuck may have passed a state before it did."""
-    passed = row.get(f"{state}_rotation_ratio", 0) > 1
-    if row["status"] == "collapsed" or passed:
-        return True
-    return False if row["status"] == "completed" else None
-
 
 def _intervals(runs: list[Row], state: str, incremental: bool) -> list[tuple[float, float, str]]:
-    told = [
-        (run["intensity_g"], outcome, run["motion"])
-        for run in runs
-        if (outcome := _exceeds(run, state)) is not None
-    ]
-    if not incremental:
-        return [
-            (0.0, level, name) if failed else (level, math.inf, name)
-            for level, failed, name in told
-        ]
-    found = []
-    for record in dict.fromkeys(name for _, _, name in told):
-        first = min(
-            (level for level, failed, name in told if failed and name == record), default=math.inf
-        )
-        found.append(
-            (
-                max(
-                    (level for level, _, name in told if name == record and level < first),
-                    default=0.0,
-                ),
-                first,
-                record,
-            )
-        )
-    return found
+    """An IDA's runs of one record bracket its capacity together; a stripe's run stands alone."""
+    together: dict[tuple[str, int], list[Row]] = {}
+    for k, run in enumerate(runs):
+        if exceeds(run, state) is not None:
+            together.setdefault((run["motion"], 0 if incremental else k), []).append(run)
+    return [(*bracket(group, state), record) for (record, _), group in together.items()]
 
 
 class StudyResult(Tabular):

@@ -13,12 +13,12 @@ from framekit._results import announces, presenter
 from framekit.engine import worker
 from framekit.errors import InputError
 from framekit.studies.cases import Case, Cases, software
-from framekit.studies.definition import Ida, Study, read_study
+from framekit.studies.definition import Study, read_study
+from framekit.studies.ida import trace
+from framekit.studies.outcomes import Row
 from framekit.studies.result import StudyResult
 from framekit.studies.runners import Runner, dask_runner, local_runner
 from framekit.studies.store import Store, open_store, sole_run
-
-_UNCONVERGED_IN_A_ROW = 3  # after which an IDA gives a record up
 
 
 class _Run:
@@ -37,9 +37,6 @@ class _Run:
         )
         self.computed = 0
 
-    def status(self, case: Case) -> str | None:
-        return self._store.status(case.key, self._limit)
-
     def complete(self, cases: Iterable[Case], count: int, stage: str) -> None:
         """`cases` is gone through twice, so that a long study is never held in memory."""
         self._store.list_cases((case.key, case.labels) for case in cases)
@@ -48,7 +45,7 @@ class _Run:
         def missing() -> Iterator[Case]:
             nonlocal done
             for case in cases:
-                if (key := case.key) in flying or self._store.status(key, self._limit):
+                if (key := case.key) in flying or self._store.is_done(key, self._limit):
                     done += 1
                 else:
                     flying.add(key)
@@ -63,55 +60,9 @@ class _Run:
         if self._progress:
             self._progress(stage, 1.0)
 
-    def trace(self, series: list[Case], ida: Ida) -> None:
-        """Round by round, so that the runs are the same however many workers share them."""
-        stood, fell, stuck = [0.0] * len(series), dict[int, float](), [0] * len(series)
-        rising = list(range(len(series)))
-        for level in range(1, int(ida.max_g / ida.step_g + 1e-9) + 1):
-            if not rising:
-                break
-            statuses = self._round(
-                dict.fromkeys(rising, level * ida.step_g),
-                series,
-                f"IDA at {level * ida.step_g:.3g} g",
-                stood,
-                fell,
-            )
-            for k, status in statuses.items():
-                stuck[k] = (
-                    0
-                    if status == "completed"
-                    else stuck[k] + (1 if status == "not_converged" else _UNCONVERGED_IN_A_ROW)
-                )
-            rising = [k for k in rising if stuck[k] < _UNCONVERGED_IN_A_ROW]
-        closing = [k for k in sorted(fell) if fell[k] - stood[k] < 1.5 * ida.step_g]
-        for turn in range(1, ida.bisections + 1):
-            statuses = self._round(
-                {k: (stood[k] + fell[k]) / 2 for k in closing},
-                series,
-                f"Closing in on collapse, {turn}",
-                stood,
-                fell,
-            )
-            closing = [k for k in closing if statuses[k] in ("completed", "collapsed")]
-
-    def _round(
-        self,
-        levels: dict[int, float],
-        series: list[Case],
-        stage: str,
-        stood: list[float],
-        fell: dict[int, float],
-    ) -> dict[int, str | None]:
-        cases = {k: series[k].at_intensity(level) for k, level in levels.items()}
-        self.complete(cases.values(), len(cases), stage)
-        statuses = {k: self.status(case) for k, case in cases.items()}
-        for k, status in statuses.items():
-            if status == "completed":
-                stood[k] = levels[k]
-            elif status == "collapsed":
-                fell[k] = levels[k]
-        return statuses
+    def rows(self, cases: list[Case], stage: str) -> list[Row]:
+        self.complete(cases, len(cases), stage)
+        return [case.labels | self._store.outcome(case.key) for case in cases]
 
 
 @announces
@@ -142,7 +93,7 @@ def run_study(
             if definition.ida is None:
                 run.complete(cases, cases.count, "Cases")
             else:
-                run.trace(list(cases), definition.ida)
+                trace(list(cases), definition.ida, run.rows)
         result = StudyResult(folder, run.computed)
         presenter("study_files.write")(result)
     return result

@@ -88,14 +88,16 @@ class Store:
             rows = ((key, json.dumps(labels, default=str)) for key, labels in cases)
             self._database.executemany("INSERT INTO cases (key, labels) VALUES (?, ?)", rows)
 
-    def status(self, key: str, time_limit_s: float) -> str | None:
-        """None if the case is still to do: it is new, it crashed, or it now has more time."""
-        row = self._database.execute(
-            "SELECT status, time_limit_s FROM results WHERE key = ?", (key,)
-        ).fetchone()
-        if row is None or row[0] == "crashed" or (row[0] == "timed_out" and row[1] < time_limit_s):
-            return None
-        return row[0]
+    def is_done(self, key: str, time_limit_s: float) -> bool:
+        """A case is still to do if it is new, if it crashed, or if it now has more time."""
+        query = "SELECT status, time_limit_s FROM results WHERE key = ?"
+        status, limit = self._database.execute(query, (key,)).fetchone() or (None, 0)
+        return status not in (None, "crashed") and (status != "timed_out" or limit >= time_limit_s)
+
+    def outcome(self, key: str) -> dict[str, Any]:
+        query = "SELECT status, found FROM results WHERE key = ?"
+        status, found = self._database.execute(query, (key,)).fetchone()
+        return {"status": status} | json.loads(found)
 
     def add(self, key: str, software: str, time_limit_s: float, outcome: Outcome) -> None:
         arrays: dict[str, Any] = {
