@@ -248,3 +248,20 @@ def test_an_open_ground_storey_is_found_and_every_check_is_a_full_row():
         ]
         assert len(members) == 2 * len(building.members)
         assert all(row["met"] for row in members) == (state["verdict"] == "met")
+
+
+def test_a_confidence_factor_lowers_the_yield_rotation_but_not_the_demand():
+    def damage_limitation(section, level):
+        building = cantilever(section, load_kN=400).replace(
+            site=SITE, assessment=fk.Checks(knowledge_level=level)
+        )
+        return by_state(fk.assess(building, **QUICK))["DL"]["capacity_m"]
+
+    concrete, steel = COLUMN.concrete, COLUMN.steel
+    weaker = COLUMN.replace(
+        concrete=concrete.replace(fc_MPa=concrete.fc / 1.35, Ec_MPa=concrete.Ec),
+        steel=steel.replace(fy_MPa=steel.fy / 1.35, fu_MPa=steel.fu / 1.35),
+    )
+    limited = damage_limitation(COLUMN, "KL1")
+    assert limited == approx(damage_limitation(weaker, "KL3"), rel=5e-3)
+    assert limited < 0.9 * damage_limitation(COLUMN, "KL3")

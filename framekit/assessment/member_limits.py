@@ -103,6 +103,7 @@ class MemberLimits:
             self._judged = {end: end.with_section(weak[id(end.section)]) for end in own}
         solve_ends([*own, *self._judged.values()])
         self._theta_y = self._table(lambda end: capacity.ec8_yield_rotation(self._judged[end]))
+        self._own_theta_y = self._table(capacity.ec8_yield_rotation)  # demands are not weakened
         self._theta_u = self._table(lambda end: capacity.ec8_ultimate_rotation(self._judged[end]))
         self._shear = self._table(self._shear_resistance)
         self._phi_y = np.array([self._yield_curvatures(place) for place in self.places])
@@ -159,7 +160,7 @@ class MemberLimits:
 
     def _rotations(self, curvatures: Array) -> Array:
         yielded = np.minimum(1.0, abs(curvatures) / self._by_sign(self._phi_y, curvatures))
-        elastic = yielded * self._by_sign(self._theta_y, curvatures)
+        elastic = yielded * self._by_sign(self._own_theta_y, curvatures)
         return np.sign(curvatures) * (elastic + self._plastic_rotations(curvatures))
 
     def _shear_forces(self, pushed: Pushed) -> Array:
