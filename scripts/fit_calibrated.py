@@ -69,6 +69,7 @@ def main(path: str) -> None:
     tests = pd.read_csv(path)
     slender = tests.slender_flexural.to_numpy()
     print("| Rule | Median ratio | Scatter | RMS log error | The other columns: median, RMS |")
+    print("|---|---|---|---|---|")
     for rule in fk.stiffness_rules():
         predicted = fk.member_stiffness(path, rule).to_frame().EI_eff_kNm2
         error = np.log(predicted / tests.measured_EI_kNm2).to_numpy()

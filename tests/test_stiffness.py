@@ -314,3 +314,17 @@ def test_calibrated_rule_is_what_its_script_fits_and_beats_the_published_ones(da
     assert abs(log_errors(laboratory, "calibrated").median()) < math.log(1.1)
     rows = fk.member_stiffness(laboratory, "calibrated").to_frame()
     assert 0.85 < laboratory.measured_EI_kNm2.between(rows.EI_5_kNm2, rows.EI_95_kNm2).mean() < 0.96
+
+
+def test_the_calibrated_rules_ranges_are_those_of_its_columns(data):
+    from framekit.stiffness import calibrated
+
+    tests = pd.read_csv(data / "lab_columns.csv")
+    ends = [row.ends[0] for row in fk.load_members(tests[tests.failure == "flexure"])]
+    for stated, values in (
+        (calibrated.AXIAL_RANGE, [end.nu for end in ends]),
+        (calibrated.SHEAR_RATIO_RANGE, [end.shear_ratio for end in ends]),
+        (calibrated.STEEL_RANGE, [end.rho for end in ends]),
+        (calibrated.FC_RANGE, [end.section.concrete.fc for end in ends]),
+    ):
+        assert stated == approx((min(values), max(values)), rel=0.02)

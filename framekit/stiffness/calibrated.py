@@ -14,8 +14,8 @@ COEFFICIENTS = (0.74, 2.84, 4.37)  # flexure, slip, shear
 BAND = (0.71, 1.42)  # factors on the prediction at 5 and 95 %
 
 # Of the columns that it was fitted to.
-AXIAL_RANGE, SHEAR_RATIO_RANGE = (0.0, 0.9), (1.5, 10.0)
-STEEL_RANGE, FC_RANGE = (0.007, 0.06), (20.0, 118.0)
+AXIAL_RANGE, SHEAR_RATIO_RANGE = (0.0, 0.8), (1.5, 7.7)
+STEEL_RANGE, FC_RANGE = (0.0058, 0.061), (21.0, 118.0)
 
 _LOAD_LEVEL = 0.75
 # Even a member with very little steel is cracked at its end by an earthquake.
