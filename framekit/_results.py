@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 P = ParamSpec("P")
 R = TypeVar("R")
+Row = dict[str, Any]
 
 inside_call: ContextVar[bool] = ContextVar("inside_call", default=False)
 

@@ -327,3 +327,18 @@ def test_the_example_study(data, tmp_path):
     assert fk.run_study(data.parent / "examples/stiffness-study.toml", tmp_path).counts == {
         "completed": 16
     }
+
+
+def test_records_of_one_name_in_two_folders_stay_apart(tmp_path):
+    for folder, peak in (("a", 0.1), ("b", 0.2)):
+        (tmp_path / folder).mkdir()
+        np.savetxt(tmp_path / folder / "record.txt", peak * np.sin(np.arange(50) / 3))
+    study = fk.Study(
+        model=saved(tmp_path, PLANE),
+        analyses="history",
+        motions=[tmp_path / "a", tmp_path / "b"],
+        units="g",
+        dt_s=0.02,
+    )
+    rows = fk.run_study(study, tmp_path / "out").rows
+    assert [row["motion"] for row in rows] == ["record.txt", "record.txt (2)"]

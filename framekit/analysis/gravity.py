@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from framekit._results import Tabular, announces
 from framekit._units import Array
 from framekit.analysis.setup import Model, Setup
 from framekit.engine import linear, worker
-
-if TYPE_CHECKING:
-    pass
 
 
 def member_force_rows(setup: Setup, forces: Array, *, signed: bool) -> list[dict[str, Any]]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from framekit._memory import uncollected
-from framekit._results import Tabular, announces, grouped, presenter, unique
+from framekit._results import Row, Tabular, announces, grouped, presenter, unique
 from framekit._text import fold
 from framekit.analysis.setup import Setup
 from framekit.model.building import Building
@@ -23,7 +23,6 @@ from framekit.stiffness.table import MemberTable, TableMember, load_members
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Row = dict[str, Any]
 _CHUNK = 500
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from framekit._results import announces, unique
+from framekit._results import Row, announces, unique
 from framekit._units import G
 from framekit.analysis.history import HistoryResult, run_history
 from framekit.analysis.members import stiffness_rows
@@ -20,7 +20,7 @@ from framekit.assessment.capacity_curve import CapacityCurve, judge
 from framekit.assessment.member_limits import LIMIT_STATES, MemberLimits
 from framekit.assessment.periods import period_checks, period_table
 from framekit.assessment.result import Assessment
-from framekit.assessment.rows import Row, check
+from framekit.assessment.rows import check
 from framekit.assessment.storeys import drift_checks, irregularity_checks, irregularity_rows
 from framekit.codes import en1998_3, tbec2018
 from framekit.engine import worker

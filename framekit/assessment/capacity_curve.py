@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from framekit._results import presenter
+from framekit._results import Row, presenter
 from framekit._units import Array
 from framekit.analysis.pushover import PushoverResult
 from framekit.analysis.setup import Setup
 from framekit.assessment.member_limits import LIMIT_STATES, Comparison, MemberLimits
-from framekit.assessment.rows import Row, check
+from framekit.assessment.rows import check
 from framekit.assessment.targets import N2, Annex5B, equivalent_system
 from framekit.errors import AnalysisError
 

@@ -7,11 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from framekit._results import Tabular, presenter
+from framekit._results import Row, Tabular, presenter
 from framekit.analysis.history import HistoryResult
 from framekit.analysis.modal import ModalResult
 from framekit.assessment.capacity_curve import CapacityCurve
-from framekit.assessment.rows import Row
 from framekit.model.building import Building
 
 if TYPE_CHECKING:

@@ -3,14 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from framekit._results import Tabular
-
-if TYPE_CHECKING:
-    pass
-
-Row = dict[str, Any]
+from framekit._results import Row, Tabular
 
 
 def check(

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from framekit._results import announces
+from framekit._results import Row, announces
 from framekit._units import Array
 from framekit.analysis.setup import Model, Setup
 from framekit.analysis.spectral import accidental_torques, spectrum_analysis, triangular_forces
-from framekit.assessment.rows import Row, Table, check
+from framekit.assessment.rows import Table, check
 from framekit.codes import en1998_1, tbec2018
 from framekit.model.structure import Structure
 

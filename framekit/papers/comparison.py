@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
+from framekit._results import Row
 from framekit.analysis.modal import modal
 from framekit.model.building import Building
 from framekit.stiffness.registry import RULES, stiffness_rules
 
-Row = dict[str, Any]
 Role = Literal["input", "calibrated", "predicted"]
 Progress = Callable[[float], None] | None
 

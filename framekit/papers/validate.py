@@ -10,8 +10,8 @@ from functools import partial
 from pathlib import Path
 
 from framekit._data import choose
-from framekit._results import Tabular, announces, presenter
-from framekit.papers.comparison import Comparison, Row
+from framekit._results import Row, Tabular, announces, presenter
+from framekit.papers.comparison import Comparison
 
 PAPERS = ("palanci", "foroughi", "isik", "zengin", "icons", "spear")
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import partial
 from statistics import median
 
+from framekit._results import Row
 from framekit.analysis.setup import Setup
-from framekit.assessment.rows import Row
 from framekit.assessment.storeys import irregularity_rows
 from framekit.codes import periods, tbec2018
 from framekit.engine import worker

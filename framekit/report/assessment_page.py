@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from framekit._results import Row
 from framekit.assessment.result import Assessment, governed_by
-from framekit.assessment.rows import Row
 from framekit.report import response_plots
 from framekit.report.pages import picture, write_page
 from framekit.sections.base import ConcreteSection

@@ -48,11 +48,7 @@ def sweep(
     )
     lines: dict[str, list[tuple[Any, Any]]] = {}
     for row in result.rows:
-        if (
-            row.get(y) is not None
-            and row.get(x) is not None
-            and row["status"] in ("completed", "collapsed")
-        ):
+        if row.get(y) is not None and row.get(x) is not None and row["status"] in FINISHED:
             lines.setdefault(", ".join(str(row.get(key)) for key in keys), []).append(
                 (row[x], row[y])
             )

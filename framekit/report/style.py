@@ -40,7 +40,6 @@ def chart(
     ylabel: str,
     *,
     from_zero: bool = True,
-    legend: bool = True,
     **legend_options: Any,
 ) -> Axes:
     ax.set_xlabel(xlabel)
@@ -55,7 +54,7 @@ def chart(
             line.sticky_edges.x.append(0)
             line.sticky_edges.y.append(0)
         ax.autoscale_view()
-    if legend and ax.get_legend_handles_labels()[0]:
+    if ax.get_legend_handles_labels()[0]:
         ax.legend(**{"frameon": False, "fontsize": "small"} | legend_options)
     return ax
 

@@ -11,7 +11,8 @@ from statistics import median
 from matplotlib.axes import Axes
 
 from framekit._output import columns_of, folder_for_output, shown, write_csv, write_file
-from framekit.papers.comparison import Comparison, Row
+from framekit._results import Row
+from framekit.papers.comparison import Comparison
 from framekit.papers.validate import Validation
 from framekit.report import style
 from framekit.report.pages import picture, write_page

@@ -14,8 +14,6 @@ from framekit.stiffness.member_end import KINDS, Kind, MemberEnd
 SMALLEST_FACTOR, LARGEST_FACTOR = 0.005, 5.0
 
 RuleFunction = Callable[[MemberEnd], Any]
-SingleChoice = str | float | RuleFunction
-RuleChoice = SingleChoice | Mapping[str, SingleChoice]
 
 
 class Estimate(NamedTuple):

@@ -6,7 +6,9 @@ import hashlib
 import json
 import math
 import os
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import product
 from pathlib import Path
@@ -23,6 +25,7 @@ from framekit.model.files import building_from
 from framekit.motions.loading import load_motions
 from framekit.motions.motion import Motion
 from framekit.studies.definition import MOST_CASES, Distribution, Sample, Study
+from framekit.studies.outcomes import STATES
 from framekit.studies.paths import with_value
 
 Labels = dict[str, Any]
@@ -146,9 +149,9 @@ class Cases:
             levels,
         ]
         count = math.prod([*sizes, *map(len, study.vary.values())])
-        most = count * (
-            round(study.ida.max_g / study.ida.step_g) + study.ida.bisections if study.ida else 1
-        )
+        most, ida = count, study.ida
+        if ida is not None:
+            most *= round(ida.max_g / ida.step_g) + len(STATES) * ida.bisections
         if most > MOST_CASES:
             raise InputError(
                 f"the study has {most:,} cases, more than the limit of {MOST_CASES:,}."
@@ -167,6 +170,11 @@ class Cases:
             motions += [motion for motion in found if not motion.vertical]
         if not motions:
             raise InputError("motions has no horizontal component.")
+        seen = Counter[str]()
+        for k, motion in enumerate(motions):  # runs are told apart by their record's name
+            seen[motion.name] += 1
+            if seen[motion.name] > 1:
+                motions[k] = replace(motion, name=f"{motion.name} ({seen[motion.name]})")
         return [
             Record(
                 m,

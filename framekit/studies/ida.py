@@ -9,9 +9,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
+from framekit._results import Row
 from framekit.studies.cases import Case
 from framekit.studies.definition import Ida
-from framekit.studies.outcomes import STATES, Row, bracket
+from framekit.studies.outcomes import STATES, bracket
 
 _UNCONVERGED_IN_A_ROW = 3  # after which a record is given up
 

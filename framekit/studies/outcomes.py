@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
-Row = dict[str, Any]
+from framekit._results import Row
+
 FINISHED = ("completed", "collapsed")
 STATES = ("DL", "SD", "NC", "collapse")
 

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from framekit._data import number
-from framekit._results import Tabular, presenter
+from framekit._results import Row, Tabular, presenter
 from framekit.errors import InputError, listing
-from framekit.studies.outcomes import FINISHED, STATES, Row, bracket, exceeds
+from framekit.studies.outcomes import FINISHED, STATES, bracket, exceeds
 from framekit.studies.store import open_store
 
 if TYPE_CHECKING:

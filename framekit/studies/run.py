@@ -9,13 +9,12 @@ from typing import Any
 
 from framekit._data import number
 from framekit._output import folder_for_output
-from framekit._results import announces, presenter
+from framekit._results import Row, announces, presenter
 from framekit.engine import worker
 from framekit.errors import InputError
 from framekit.studies.cases import Case, Cases, software
 from framekit.studies.definition import Study, read_study
 from framekit.studies.ida import trace
-from framekit.studies.outcomes import Row
 from framekit.studies.result import StudyResult
 from framekit.studies.runners import Runner, dask_runner, local_runner
 from framekit.studies.store import Store, open_store, sole_run
