@@ -35,8 +35,8 @@ _LAST_RESORTS = (
     Attempt(_LOOSENED, ("ModifiedNewton", "-initial"), 400, LOOSER),
 )
 _SHORT_PART, _SMALLEST_PART = 1 / 8, 1 / 64
-# Krylov's method can wander off and settle on a false solution, so it is stopped when the
-# unbalance passes this many force scales.
+# An iteration can wander off and settle on a false solution, so it is stopped when the unbalance
+# passes this many force scales.
 _WANDERED = 10
 _MOST_RISES = 3  # of the unbalance, before a quick algorithm is given up as diverging
 
@@ -57,7 +57,7 @@ class Driver:
         tolerance = TOLERANCE * attempt.looseness * self.force_scale
         if (attempt, tolerance) != self._current:
             rises = _MOST_RISES if attempt in (NEWTON, KRYLOV) else attempt.iterations
-            ceiling = _WANDERED * self.force_scale if "KrylovNewton" in attempt.algorithm else 1e300
+            ceiling = _WANDERED * self.force_scale
             self._ops.test("NormUnbalance", tolerance, attempt.iterations, 0, 2, rises, ceiling)
             self._ops.algorithm(*attempt.algorithm)
             self._current = attempt, tolerance
