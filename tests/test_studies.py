@@ -296,6 +296,18 @@ def test_an_ida_brackets_each_limit_state(tmp_path):
     )
 
 
+def test_a_capacity_between_two_completed_runs_is_interpolated():
+    from framekit.studies.outcomes import narrowed
+
+    runs = [
+        {"intensity_g": level, "status": status, "DL_rotation_ratio": 8 * level}
+        for level, status in ((0.1, "completed"), (0.2, "completed"), (0.3, "collapsed"))
+    ]
+    assert narrowed(runs, "DL") == approx((0.125, 0.125), rel=0.003)
+    assert narrowed(runs, "collapse") == (0.2, 0.3)
+    assert narrowed(runs[1:], "DL") == (0, 0.2)
+
+
 def test_unconverged_runs_are_counted_apart_and_are_not_collapses():
     from framekit.studies.result import _intervals
 

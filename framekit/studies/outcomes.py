@@ -9,6 +9,7 @@ from framekit._results import Row
 
 FINISHED = ("completed", "collapsed")
 STATES = ("DL", "SD", "NC", "collapse")
+_POINT_WIDTH = 1.002  # the fit takes intervals, so an interpolated capacity is a narrow one
 
 
 def exceeds(run: Row, state: str) -> bool | None:
@@ -25,3 +26,15 @@ def bracket(runs: Iterable[Row], state: str) -> tuple[float, float]:
     high = min((level for level, passed in told if passed), default=math.inf)
     below = (level for level, passed in told if passed is False and level < high)
     return max(below, default=0.0), high
+
+
+def narrowed(runs: list[Row], state: str) -> tuple[float, float]:
+    """The bracket, closed on where the rotation ratio crosses 1 if both of its runs completed."""
+    low, high = bracket(runs, state)
+    key = f"{state}_rotation_ratio"
+    ratios = {run["intensity_g"]: run.get(key) for run in runs if run["status"] == "completed"}
+    below, above = ratios.get(low), ratios.get(high)
+    if below is None or above is None:
+        return low, high
+    crossing = low + (high - low) * (1 - below) / (above - below)
+    return crossing / _POINT_WIDTH, crossing * _POINT_WIDTH

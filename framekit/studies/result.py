@@ -14,7 +14,7 @@ import numpy as np
 from framekit._data import number
 from framekit._results import Row, Tabular, presenter
 from framekit.errors import InputError, listing
-from framekit.studies.outcomes import FINISHED, STATES, bracket, exceeds
+from framekit.studies.outcomes import FINISHED, STATES, exceeds, narrowed
 from framekit.studies.store import open_store
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ def _intervals(runs: list[Row], state: str, incremental: bool) -> list[tuple[flo
     for k, run in enumerate(runs):
         if exceeds(run, state) is not None:
             together.setdefault((run["motion"], 0 if incremental else k), []).append(run)
-    return [(*bracket(group, state), record) for (record, _), group in together.items()]
+    return [(*narrowed(group, state), record) for (record, _), group in together.items()]
 
 
 class StudyResult(Tabular):
