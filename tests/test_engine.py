@@ -269,8 +269,8 @@ def test_a_false_solution_is_never_a_collapse_or_a_peak():
     shaking = history.Shaking(ground, 0.004, 0.5, (0.5, 0.002), 0.05, setup.every_drift(), 0.1)
     calm = worker.run(history.history, setup.plan, shaking)
     misled = worker.run(with_a_false_solution, history.history, setup.plan, shaking)
-    assert misled.ending == "convergence"
-    assert misled.base_shear == approx(calm.base_shear[:41])
+    assert (misled.ending, misled.recoveries["restarts"]) == ("target", 1)
+    assert misled.base_shear == approx(calm.base_shear, abs=0.01 * abs(calm.base_shear).max())
 
     setup = Setup(frame(2), elements="elastic")
     forces, stations = np.eye(len(setup.plan.dofs))[-1], np.arange(60) * 1e-5

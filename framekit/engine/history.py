@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from framekit._units import Array, G
-from framekit.engine.driver import KRYLOV, Driver
+from framekit.engine.driver import KRYLOV, RESTART_PARTS, Driver
 from framekit.engine.plan import Plan
 from framekit.engine.serve import report_progress
 from framekit.engine.session import Session
@@ -133,6 +133,21 @@ def _gap(reaction_and_load: tuple[float, float]) -> float:
 
 
 def history(plan: Plan, shaking: Shaking) -> Shaken:
+    """A run that sticks is made again from the start, more slowly around that point."""
+    parts = np.ones(len(next(iter(shaking.ground.values()))))
+    best, reach = _attempt(plan, shaking, parts), 1 + int(shaking.period / shaking.dt / 2)
+    for restarts, part in enumerate(RESTART_PARTS, 1):
+        if best.ending != "convergence":
+            break
+        stuck = len(best.lateral)
+        parts[max(0, stuck - reach) : stuck + reach] = part
+        again = _attempt(plan, shaking, parts)
+        if again.ending != "convergence" or len(again.lateral) > stuck:
+            best = again._replace(recoveries=again.recoveries | {"restarts": restarts})
+    return best
+
+
+def _attempt(plan: Plan, shaking: Shaking, largest_parts: Array) -> Shaken:
     session = Session(plan)
     ops, dt, directions = session.ops, shaking.dt, list(shaking.ground)
     modal = np.zeros((len(plan.dofs),) * 2)
@@ -190,7 +205,7 @@ def history(plan: Plan, shaking: Shaking) -> Shaken:
     strongest = max(float(abs(ground).max()), 0.1 * G)
     ending, done, imbalance = "target", steps, 0.0
     for k in range(1, steps):
-        if not driver.advance(k * dt - ops.getTime()):
+        if not driver.advance(k * dt - ops.getTime(), float(largest_parts[k])):
             ending, done = "convergence", k
             break
         lateral[k], accelerations[k] = session.lateral() - at_rest, session.lateral("nodeAccel")

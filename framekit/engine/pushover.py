@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from framekit._units import Array
-from framekit.engine.driver import NEWTON, Driver
+from framekit.engine.driver import NEWTON, RESTART_PARTS, Driver
 from framekit.engine.plan import Plan
 from framekit.engine.serve import report_progress
 from framekit.engine.session import Session
@@ -17,7 +17,6 @@ RESIDUAL_STRENGTH = 0.2  # a building with less than this share of its peak has 
 # A step that balances may still be a false root of the equations. It shows as a rise past the peak
 # at this many times the first slope.
 _FALSE_JUMP = 20
-_RESTART_PARTS = (1 / 3, 1 / 5, 1 / 7)
 
 
 class Watch(NamedTuple):
@@ -57,7 +56,7 @@ def pushover(plan: Plan, push: Push) -> Pushed:
     So a run that sticks is made again from the start, more slowly from just before that point.
     """
     best = _attempt(plan, push, len(push.stations), 1.0)
-    for restarts, part in enumerate(_RESTART_PARTS, 1):
+    for restarts, part in enumerate(RESTART_PARTS, 1):
         if best.ending != "convergence":
             break
         again = _attempt(plan, push, len(best.base_shear) - 1 - restarts, part)
