@@ -1,4 +1,4 @@
-"""How many of 100 random frames can be pushed to 3 % roof drift or to collapse."""
+"""How many of 100 random frames finish a push to 3 % roof drift, and a strong earthquake."""
 
 from __future__ import annotations
 
@@ -30,6 +30,12 @@ def push(seed: int) -> tuple[str, bool, bool]:
     return curve.status, any("loosened" in label for label in curve.recoveries), plain
 
 
+def shake(seed: int) -> str:
+    record = fk.load_motion("elcentro")
+    strong_part = fk.Motion(record.acceleration_g[:300], record.dt_s)
+    return fk.history(random_frame(seed), strong_part, scale=3).status
+
+
 def main() -> None:
     warnings.simplefilter("ignore", fk.FramekitWarning)
     statuses, loosened, plain = zip(
@@ -39,7 +45,9 @@ def main() -> None:
         f"framekit: {dict(Counter(statuses))} (target: 98 finished); {sum(loosened)} loosened a "
         "tolerance"
     )
-    print(f"A plain Newton script: {sum(plain)} finished")
+    print(f"A plain Newton script: {sum(plain)} finished", flush=True)
+    shaken = worker.side_by_side([partial(shake, seed) for seed in range(100)])
+    print(f"Under the first 6 s of El Centro, tripled: {dict(Counter(shaken))}")
 
 
 if __name__ == "__main__":

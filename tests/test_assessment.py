@@ -265,3 +265,11 @@ def test_a_confidence_factor_lowers_the_yield_rotation_but_not_the_demand():
     limited = damage_limitation(COLUMN, "KL1")
     assert limited == approx(damage_limitation(weaker, "KL3"), rel=5e-3)
     assert limited < 0.9 * damage_limitation(COLUMN, "KL3")
+
+
+def test_shear_failure_under_gravity_alone_is_explained():
+    weak = BEAM.replace(hoops="d6@400")
+    storey = fk.Storey(height_m=3, columns=COLUMN, beams=weak, beam_load_kN_m=30)
+    result = fk.assess(fk.grid_building(fk.Grid(spans_x_m=[5]), [storey], site=SITE), **QUICK)
+    assert {(row["mode"], row["capacity_m"]) for row in result.limit_states} == {("shear", 0)}
+    assert any("under gravity alone" in text for text in result.warnings)

@@ -199,4 +199,9 @@ def judge(setup: Setup, curve: PushoverResult, limits: MemberLimits) -> Capacity
                     f"strength, where {system.clause} understates it."
                 )
         rows.append(row)
+    if any(row["mode"] == "shear" and row["capacity_m"] == 0 for row in rows):
+        notes.append(
+            "A member's shear under gravity alone is past EN 1998-3's resistance. That is a cyclic "
+            "one, and is low in slender members with few hoops. Check the hoops and the loads."
+        )
     return CapacityCurve(curve, rows, tuple(notes), system, limits, comparisons)
