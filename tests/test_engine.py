@@ -14,7 +14,7 @@ from pytest import approx
 import framekit as fk
 from framekit.analysis.pushover import run_pushover
 from framekit.analysis.setup import Setup
-from framekit.engine import driver, history, linear, loader, pushover, worker
+from framekit.engine import driver, history, linear, loader, pushover, restarts, worker
 from framekit.engine.pushover import Watch
 from framekit.engine.session import GRAVITY_STEPS, Session
 
@@ -278,6 +278,26 @@ def test_a_false_solution_is_never_a_collapse_or_a_peak():
     again = worker.run(with_a_false_solution, pushover.pushover, setup.plan, push)
     assert (again.ending, again.recoveries["restarts"]) == ("target", 1)
     assert again.base_shear == approx(stations * again.base_shear[1] / stations[1], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("ends", "expected"),
+    [
+        ([("drift", 30)], ("drift", 30, 0)),
+        ([("crushing", 30), ("target", 100)], ("target", 100, 1)),
+        ([("crushing", 30), ("crushing", 32)], ("crushing", 32, 1)),
+        ([("crushing", 30), ("crushing", 70), ("crushing", 69)], ("crushing", 69, 2)),
+        ([("convergence", step) for step in (30, 50, 45, 48)], ("convergence", 50, 1)),
+    ],
+)
+def test_only_a_slower_run_confirms_crushing_and_the_longest_stuck_one_is_kept(ends, expected):
+    def attempt(parts):
+        ending, steps = ends.pop(0)
+        return pushover.Pushed(ending, np.zeros(steps), None, None, None, {}, 0.0)
+
+    run = restarts.persisting(attempt, 100, 5, 5)
+    assert (run.ending, len(run.lateral), run.recoveries.get("restarts", 0)) == expected
+    assert not ends
 
 
 class Scripted:

@@ -249,6 +249,17 @@ def test_random_frames_finish(seed):
     assert curve.status in ("completed", "collapsed")
 
 
+@pytest.mark.parametrize(("seed", "crushes"), [(73, True), (93, True), (35, False)])
+def test_a_crushed_column_is_a_collapse(seed, crushes):
+    """Left to go on, the two weak frames would end 'completed', with a column 10 cm shorter."""
+    result = fk.history(random_frame(seed), short_record(4), scale=3, nodes=True)
+    assert (result.status, "crushed" in result.reason) == (
+        "collapsed" if crushes else "completed",
+        crushes,
+    )
+    assert result._shaken.nodes[:, :, 2].min() > -0.02
+
+
 def test_accidental_eccentricity_by_hand():
     """Four equal columns 3 m and 2 m from the centre; the force is 5 % of 4 m off it."""
     from helpers import RIGID, SITE

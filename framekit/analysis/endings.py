@@ -6,6 +6,7 @@ STATUS = {
     "target": "completed",
     "strength": "collapsed",
     "drift": "collapsed",
+    "crushing": "collapsed",
     "convergence": "not_converged",
 }
 ACCOUNT = ("recoveries", "equilibrium_error", "assumptions", "warnings")  # of how a run was made
@@ -18,6 +19,7 @@ def reason(ending: str, where: str, collapse_drift: float) -> str:
             f"Collapse: the base shear fell to {RESIDUAL_STRENGTH:.0%} of its peak, at {where}."
         ),
         "drift": f"Collapse: a storey's drift reached {collapse_drift:.0%}, at {where}.",
+        "crushing": f"Collapse: a column or wall crushed under its axial load, just past {where}.",
         "convergence": (
             f"No step or algorithm converged beyond {where}. This is not a collapse, and the "
             "result is partial."

@@ -16,6 +16,7 @@ from framekit.model.structure import Structure
 _IN_PLANE = (0, 2, 4)  # of a node's six freedoms: x, z and the turn about y
 _STRUT_SOFTENING = 0.1  # slope of the falling branch over the initial one
 _STRUT_RESIDUAL = 0.1
+_LEAST_CRUSHING_STRAIN = 0.02
 
 
 def make_plan(
@@ -53,11 +54,24 @@ def make_plan(
         nodes=len(structure.layout.names),
         members=len(members),
         end_sections=end_sections,
+        crushing=_crushing(members, end_sections) if modelling.elements == "fibre" else [],
         supports=[node + 1 for node in structure.layout.supports],
         translations={way: number for way, number in numbers.items() if way != "twist"},
         freedoms=freedoms,
         weight=structure.loads.total,
     )
+
+
+def _crushing(
+    members: Sequence[MemberProperties], end_sections: list[int]
+) -> list[tuple[int, int, float]]:
+    """Past this strain at its axis a column stands only on fibres that would have buckled."""
+    return [
+        (tag, number, max(_LEAST_CRUSHING_STRAIN, end.section.laws[1].ultimate_strain))
+        for tag, (member, last) in enumerate(zip(members, end_sections, strict=True), 1)
+        if last and member.span.kind != "beam"
+        for number, end in zip((1, last), next(iter(member.ends.values()))[::2], strict=True)
+    ]
 
 
 def _nodes_and_floors(script: Script, structure: Structure) -> None:

@@ -34,7 +34,6 @@ _LAST_RESORTS = (
     Attempt(_LOOSENED, ("KrylovNewton",), 30, LOOSER),
     Attempt(_LOOSENED, ("ModifiedNewton", "-initial"), 400, LOOSER),
 )
-RESTART_PARTS = (1 / 3, 1 / 5, 1 / 7)  # for each new try at a run that has stuck
 _SHORT_PART, _SMALLEST_PART = 1 / 8, 1 / 64
 # An iteration can wander off and settle on a false solution, so it is stopped when the unbalance
 # passes this many force scales.

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from framekit._units import Array, G
-from framekit.engine.driver import KRYLOV, RESTART_PARTS, Driver
+from framekit.engine.driver import KRYLOV, Driver
 from framekit.engine.plan import Plan
+from framekit.engine.restarts import persisting
 from framekit.engine.serve import report_progress
 from framekit.engine.session import Session
 from framekit.errors import AnalysisError
@@ -40,7 +42,7 @@ class Shaking:
 class Shaken(NamedTuple):
     """The first axis is the time step. Displacements are from the gravity state."""
 
-    ending: str  # "target", "drift" or "convergence"
+    ending: str  # "target", "drift", "crushing" or "convergence"
     lateral: Array
     accelerations: Array  # relative to the ground
     base_shear: Array  # by direction, as in Shaking.ground
@@ -133,18 +135,9 @@ def _gap(reaction_and_load: tuple[float, float]) -> float:
 
 
 def history(plan: Plan, shaking: Shaking) -> Shaken:
-    """A run that sticks is made again from the start, more slowly around that point."""
-    parts = np.ones(len(next(iter(shaking.ground.values()))))
-    best, reach = _attempt(plan, shaking, parts), 1 + int(shaking.period / shaking.dt / 2)
-    for restarts, part in enumerate(RESTART_PARTS, 1):
-        if best.ending != "convergence":
-            break
-        stuck = len(best.lateral)
-        parts[max(0, stuck - reach) : stuck + reach] = part
-        again = _attempt(plan, shaking, parts)
-        if again.ending != "convergence" or len(again.lateral) > stuck:
-            best = again._replace(recoveries=again.recoveries | {"restarts": restarts})
-    return best
+    steps = len(next(iter(shaking.ground.values())))
+    reach = 1 + int(shaking.period / shaking.dt / 2)
+    return persisting(partial(_attempt, plan, shaking), steps, reach, reach)
 
 
 def _attempt(plan: Plan, shaking: Shaking, largest_parts: Array) -> Shaken:
@@ -205,8 +198,10 @@ def _attempt(plan: Plan, shaking: Shaking, largest_parts: Array) -> Shaken:
     strongest = max(float(abs(ground).max()), 0.1 * G)
     ending, done, imbalance = "target", steps, 0.0
     for k in range(1, steps):
-        if not driver.advance(k * dt - ops.getTime(), float(largest_parts[k])):
-            ending, done = "convergence", k
+        converged = driver.advance(k * dt - ops.getTime(), float(largest_parts[k]))
+        # A column crushes within one step, whose accelerations mean nothing and are left out.
+        if (crushed := session.has_crushed()) or not converged:
+            ending, done = "crushing" if crushed else "convergence", k
             break
         lateral[k], accelerations[k] = session.lateral() - at_rest, session.lateral("nodeAccel")
         felt = float(abs((accelerations[k] + ground[k] @ along)[translating]).max())

@@ -31,6 +31,7 @@ class Plan:
     nodes: int  # tagged from 1, in the building's order
     members: int  # likewise
     end_sections: list[int]  # of each member, the number of the section at its end j; 0 if none
+    crushing: list[tuple[int, int, float]]  # element, section, and the axial strain that crushes it
     supports: list[int]
     translations: dict[str, int]  # freedom of "x", "y" and "z"
     freedoms: int  # of a node

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from framekit._units import Array
-from framekit.engine.driver import NEWTON, RESTART_PARTS, Driver
+from framekit.engine.driver import NEWTON, Driver
 from framekit.engine.plan import Plan
+from framekit.engine.restarts import persisting
 from framekit.engine.serve import report_progress
 from framekit.engine.session import Session
 
@@ -17,6 +19,7 @@ RESIDUAL_STRENGTH = 0.2  # a building with less than this share of its peak has 
 # A step that balances may still be a false root of the equations. It shows as a rise past the peak
 # at this many times the first slope.
 _FALSE_JUMP = 20
+_SLOW_STEPS_BEFORE = 3
 
 
 class Watch(NamedTuple):
@@ -41,7 +44,7 @@ class Push:
 class Pushed(NamedTuple):
     """The first axis is the step; step 0 is gravity alone. Displacements are from there."""
 
-    ending: str  # "target", "strength", "drift" or "convergence"
+    ending: str  # "target", "strength", "drift", "crushing" or "convergence"
     lateral: Array
     base_shear: Array
     forces: Array
@@ -51,21 +54,11 @@ class Pushed(NamedTuple):
 
 
 def pushover(plan: Plan, push: Push) -> Pushed:
-    """A state that no step can leave was usually reached by too long a step, and cannot be undone.
-
-    So a run that sticks is made again from the start, more slowly from just before that point.
-    """
-    best = _attempt(plan, push, len(push.stations), 1.0)
-    for restarts, part in enumerate(RESTART_PARTS, 1):
-        if best.ending != "convergence":
-            break
-        again = _attempt(plan, push, len(best.base_shear) - 1 - restarts, part)
-        if again.ending != "convergence" or len(again.base_shear) > len(best.base_shear):
-            best = again._replace(recoveries=again.recoveries | {"restarts": restarts})
-    return best
+    steps = len(push.stations)
+    return persisting(partial(_attempt, plan, push), steps, _SLOW_STEPS_BEFORE, steps)
 
 
-def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed:
+def _attempt(plan: Plan, push: Push, largest_parts: Array) -> Pushed:
     session = Session(plan)
     ops = session.ops
     session.run(plan.struts)
@@ -86,10 +79,10 @@ def _attempt(plan: Plan, push: Push, slow_from: int, slow_part: float) -> Pushed
     for k, station in enumerate(push.stations):
         goal = at_rest[push.control] + push.sign * station
         converged = k == 0 or driver.advance(
-            float(goal - ops.nodeDisp(node, dof)), slow_part if k >= slow_from else 1.0
+            float(goal - ops.nodeDisp(node, dof)), float(largest_parts[k])
         )
-        if not converged:
-            ending = "convergence"
+        if (crushed := k > 0 and session.has_crushed()) or not converged:
+            ending = "crushing" if crushed else "convergence"
             break
         ops.reactions()
         shear = -push.sign * session.reaction(push.direction) if k else 0.0

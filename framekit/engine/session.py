@@ -122,6 +122,13 @@ class Session:
         forces = [read(tag, "basicForce")[:size] for tag in range(1, self.plan.members + 1)]
         return np.array(forces).reshape(self.plan.members, size)
 
+    def has_crushed(self) -> bool:
+        read = self.ops.eleResponse
+        return any(
+            -read(tag, "section", number, "deformation")[0] >= strain
+            for tag, number, strain in self.plan.crushing
+        )
+
     def end_curvatures(self) -> Array:
         """Of the end sections, ordered like the moments. Zero in elastic members."""
         bendings = 1 if self.plan.freedoms == 3 else 2

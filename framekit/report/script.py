@@ -101,6 +101,7 @@ def export_script(
                 for line in push.drifts.tolist()
             ]
         ),
+        crushing=_listed(plan.crushing),
         control=repr(plan.dofs[push.control]),
         sense=push.sign,
         target=repr(float(push.stations[-1])),
