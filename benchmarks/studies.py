@@ -35,10 +35,12 @@ def run(text: str, workers: int) -> tuple[float, float]:
 def main() -> None:
     run(MODAL.format(count=2), 1)  # compiles the kernel, once
     nonlinear = NONLINEAR.format(scales=[round(0.4 + 0.005 * k, 3) for k in range(60)])
-    (one, _), (two, _) = run(nonlinear, 1), run(nonlinear, 2)
+    # In turn and three times over, since a shared machine's speed drifts within a minute.
+    pairs = [(run(nonlinear, 1)[0], run(nonlinear, 2)[0]) for _ in range(3)]
+    one, two = map(min, zip(*pairs, strict=True))
     print(
         f"60 time histories: {one:.0f} s on one worker, {two:.0f} s on two, {one / two:.2f} times "
-        "as fast (target 1.8)",
+        f"as fast (target 1.8); pair by pair, {', '.join(f'{a / b:.2f}' for a, b in pairs)}",
         flush=True,
     )
     (few, few_mb), (many, many_mb) = (run(MODAL.format(count=count), 2) for count in (500, 5000))
