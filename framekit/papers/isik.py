@@ -211,6 +211,8 @@ def compare(quick: bool, progress: Progress) -> Comparison:
         "Table 8 repeats the base shears of tables 6 and 7 with x and y swapped; tables 6 and 7 "
         "are followed.",
         "Table 9 does not say where its node N411 is, nor the damping or the digitisation of El "
-        "Centro. Ours is the roof, in x, at 5 %.",
+        "Centro. Ours is the roof, in x, at 5 %, and is well above the paper's. So is the "
+        "uncracked linear 2018 frame, at the paper's own period, which suggests that its shaking "
+        "was weaker.",
     ]
     return found

@@ -19,7 +19,8 @@ def compare(quick: bool, progress: Progress) -> Comparison:
         "SPEAR: nine modes in 3D",
         [
             "The gross periods are those of an independent linear model with the same plan, "
-            "masses and T beams. They check how the model is assembled, and are not test evidence.",
+            "masses and T beams; ours are without P-delta for that comparison. They check how the "
+            "model is assembled, and are not test evidence.",
             "The test's periods are unconfirmed, and so are the bars behind our cracked ones. "
             "They have no tolerance.",
         ],

@@ -66,7 +66,9 @@ def _scatter(title: str, rows: list[Row], ax: Axes) -> None:
                 label=role,
             )
     ax.set(xlim=(0, top), ylim=(0, top), title=title)
-    style.chart(ax, "Published", "Computed", from_zero=False)
+    ax.locator_params(nbins=4)
+    # Unframed, the legend's marker would read as one more point.
+    style.chart(ax, "Published", "Computed", from_zero=False, frameon=True)
 
 
 def _plots(paper: Comparison) -> dict[str, str]:
