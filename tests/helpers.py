@@ -15,6 +15,15 @@ COLUMN = fk.Rectangle(
     b_mm=400, h_mm=400, bars_top="3d18", bars_bottom="3d18", bars_sides="2d18", **MATERIALS
 )
 BEAM = fk.Rectangle(b_mm=300, h_mm=500, bars_top="4d16", bars_bottom="3d14", **MATERIALS)
+WALL = fk.Wall(
+    b_mm=250,
+    h_mm=2000,
+    boundary_mm=400,
+    bars_boundary="8d16",
+    bars_web="10d10",
+    web_hoops="d10@200",
+    **MATERIALS,
+)
 RIGID = fk.ElasticSection(E_MPa=3e4, A_m2=1e3, I_major_m4=1e3)
 BRICK = fk.Infill(thickness_mm=190, Em_MPa=2000, tau_MPa=0.2)
 SITE = fk.Site(code="ec8", ag_g=0.25, ground="B")

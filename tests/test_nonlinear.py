@@ -1,20 +1,10 @@
 import numpy as np
 import pytest
-from helpers import BARE, BEAM, BRICK, COLUMN, MATERIALS, cantilever, frame, short_record
+from helpers import BARE, BEAM, BRICK, COLUMN, WALL, cantilever, frame, short_record
 from pytest import approx
 from random_frames import random_frame
 
 import framekit as fk
-
-WALL = fk.Wall(
-    b_mm=250,
-    h_mm=2000,
-    boundary_mm=400,
-    bars_boundary="8d16",
-    bars_web="10d10",
-    web_hoops="d10@200",
-    **MATERIALS,
-)
 
 
 def strength(section, axial=0.0, sign=1):

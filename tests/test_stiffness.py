@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import BARE, BEAM, C25, COLUMN, MATERIALS, cantilever, frame
+from helpers import BARE, BEAM, C25, COLUMN, WALL, cantilever, frame
 from pytest import approx
 from test_sections import SHAPES, random_section
 
@@ -26,15 +26,6 @@ ROW = {
     "hoops": "d10@100",
 }
 GROSS, BAR = 23.5e6 * 0.4**4 / 12, math.pi * 0.009**2
-WALL = fk.Wall(
-    b_mm=250,
-    h_mm=2000,
-    boundary_mm=400,
-    bars_boundary="8d16",
-    bars_web="10d10",
-    web_hoops="d10@200",
-    **MATERIALS,
-)
 
 
 def one(rule, **changes):

@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Action = Site | Motion | Callable[[float], float] | None
+ECCENTRICITY = 0.05  # accidental, as a share of the plan
+_OVERSTRENGTH = 2.5
 _MOST_MODES = 300
 
 
@@ -164,8 +166,8 @@ def response_spectrum(
     action: Action = None,
     combination: str = "cqc",
     behaviour_factor: float = 1.0,
-    overstrength: float = 2.5,
-    eccentricity: float = 0.05,
+    overstrength: float = _OVERSTRENGTH,
+    eccentricity: float = ECCENTRICITY,
     damping: float | None = None,
     stiffness: Any = None,
 ) -> SpectralResult:
@@ -183,8 +185,8 @@ def spectrum_analysis(
     action: Action = None,
     combination: str = "cqc",
     behaviour_factor: float = 1.0,
-    overstrength: float = 2.5,
-    eccentricity: float = 0.05,
+    overstrength: float = _OVERSTRENGTH,
+    eccentricity: float = ECCENTRICITY,
     damping: float | None = None,
 ) -> SpectralResult:
     modes = setup.modes
@@ -236,8 +238,8 @@ def lateral_force(
     site: Site | None = None,
     period_s: float | None = None,
     behaviour_factor: float = 1.0,
-    overstrength: float = 2.5,
-    eccentricity: float = 0.05,
+    overstrength: float = _OVERSTRENGTH,
+    eccentricity: float = ECCENTRICITY,
     stiffness: Any = None,
 ) -> SpectralResult:
     """By the site's code. The period defaults to that of the main mode in the direction."""

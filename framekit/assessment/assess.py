@@ -20,7 +20,7 @@ from framekit.assessment.capacity_curve import CapacityCurve, judge
 from framekit.assessment.member_limits import LIMIT_STATES, MemberLimits
 from framekit.assessment.periods import period_checks, period_table
 from framekit.assessment.result import Assessment
-from framekit.assessment.rows import check
+from framekit.assessment.rows import check, shown_at
 from framekit.assessment.storeys import drift_checks, irregularity_checks, irregularity_rows
 from framekit.codes import en1998_3, tbec2018
 from framekit.engine import worker
@@ -29,7 +29,7 @@ from framekit.errors import AnalysisError, InputError
 from framekit.model.symmetry import is_mirrored
 from framekit.motions.loading import Source, as_motion
 from framekit.motions.motion import Motion
-from framekit.stiffness.registry import RULES
+from framekit.stiffness.registry import built_in_rules
 
 StageProgress = Callable[[str, float], None]
 
@@ -119,11 +119,12 @@ def _drifts(curves: list[CapacityCurve], history: HistoryResult | None) -> list[
     for axis in dict.fromkeys(curve.pushover.direction.strip("-") for curve in curves):
         along = [curve for curve in curves if curve.pushover.direction.strip("-") == axis]
         middle = along[0].limit_states[1]
-        key = "capacity_m" if middle["target_m"] is None else "target_m"
+        key = shown_at(middle)
         profiles = [
-            curve._at(curve.limit_states[1][key], curve.pushover.storey_drift) for curve in along
+            curve._at(curve.limit_states[1][f"{key}_m"], curve.pushover.storey_drift)
+            for curve in along
         ]
-        cases[f"the pushovers in {axis} at the {middle['limit_state']} {key[:-2]}"] = np.max(
+        cases[f"the pushovers in {axis} at the {middle['limit_state']} {key}"] = np.max(
             profiles, axis=0
         )
     if history is not None:
@@ -168,8 +169,7 @@ def _rule_comparison(
 ) -> list[Row]:
     if not any(member.ends for member in setup.members):
         return []
-    rules = [name for name, rule in RULES.items() if rule.built_in]
-    jobs = [partial(_rule_row, setup, code, rule, governing) for rule in rules]
+    jobs = [partial(_rule_row, setup, code, rule, governing) for rule in built_in_rules()]
     return worker.side_by_side(jobs, progress and partial(progress, "Other stiffness rules"))
 
 

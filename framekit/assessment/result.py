@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from framekit._data import choose
 from framekit._results import Row, Tabular, presenter
 from framekit.analysis.history import HistoryResult
 from framekit.analysis.modal import ModalResult
@@ -103,8 +104,6 @@ class Assessment(Tabular):
         return self.limit_states
 
     def _governing(self, limit_state: str | None = None) -> tuple[Row, CapacityCurve]:
-        from framekit._data import choose
-
         rows = {row["limit_state"]: row for row in self.limit_states}
         row = (
             rows[choose("limit_state", limit_state, rows)] if limit_state else self.limit_states[1]

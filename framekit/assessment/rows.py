@@ -37,6 +37,11 @@ def check(
     }
 
 
+def shown_at(row: Row) -> str:
+    """Where a limit state's drifts and damage are read: with no site it has no target."""
+    return "capacity" if row["target_m"] is None else "target"
+
+
 @dataclass(frozen=True, eq=False)
 class Table(Tabular):
     rows: list[Row]

@@ -9,12 +9,16 @@ import numpy as np
 from framekit._results import Row, announces
 from framekit._units import Array
 from framekit.analysis.setup import Model, Setup
-from framekit.analysis.spectral import accidental_torques, spectrum_analysis, triangular_forces
+from framekit.analysis.spectral import (
+    ECCENTRICITY,
+    accidental_torques,
+    spectrum_analysis,
+    triangular_forces,
+)
 from framekit.assessment.rows import Table, check
 from framekit.codes import en1998_1, tbec2018
 from framekit.model.structure import Structure
 
-ECCENTRICITY = 0.05
 _DRIFT_REDUCTION = 0.5  # nu of EN 1998-1, 4.4.3.2; 0.4 for important buildings
 _LARGEST_SENSITIVITY = 0.3
 

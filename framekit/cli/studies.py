@@ -37,7 +37,7 @@ def study(
             scheduler=scheduler,
             progress=progress,
         )
-    fits = result._fragility_rows() if "intensity_g" in result._inputs else []
+    fits = result._fragility_rows() if result._has_intensities else []
 
     def text() -> str:
         some = result.rows[:_SHOWN_CASES]

@@ -9,7 +9,7 @@ from typing import Literal
 from framekit._results import Row
 from framekit.analysis.modal import modal
 from framekit.model.building import Building
-from framekit.stiffness.registry import RULES, stiffness_rules
+from framekit.stiffness.registry import built_in_rules
 
 Role = Literal["input", "calibrated", "predicted"]
 Progress = Callable[[float], None] | None
@@ -66,9 +66,7 @@ class Comparison:
 
     def add_periods_by_rule(self, building: Building, modes: int) -> None:
         self.tables["Periods under every stiffness rule (s)"] = [
-            {"rule": rule} | period_columns(building, modes, rule)
-            for rule in stiffness_rules()
-            if RULES[rule].built_in
+            {"rule": rule} | period_columns(building, modes, rule) for rule in built_in_rules()
         ]
 
 

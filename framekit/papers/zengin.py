@@ -8,7 +8,7 @@ from statistics import median
 from framekit._results import Row
 from framekit.analysis.setup import Setup
 from framekit.assessment.storeys import irregularity_rows
-from framekit.codes import periods, tbec2018
+from framekit.codes import periods
 from framekit.engine import worker
 from framekit.model.building import Building
 from framekit.model.documents import locate, read_model
@@ -138,7 +138,7 @@ def _add_model(found: Comparison, storeys: int, case: str, ground: dict[str, Row
                 period,
                 relative=0.03,
             )
-    weak = any(row["eta_c"] < tbec2018.WEAK_STOREY_LIMIT for row in ground.values())
+    weak = any(row["weak_storey"] for row in ground.values())
     found.add(
         name, "weak ground storey (1 is yes)", int(name in _WEAK), int(weak), "input", absolute=0
     )

@@ -10,6 +10,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 
 from framekit._data import choose, number
 from framekit._units import Array
+from framekit.assessment.rows import shown_at
 from framekit.errors import InputError
 from framekit.report import style
 
@@ -121,7 +122,7 @@ def damage(
     if not result.members:
         raise InputError(f"{result.building.name} has no reinforced-concrete member, so no damage.")
     row, curve = result._governing(limit_state)
-    key = "capacity" if row["target_m"] is None else "target"
+    key = shown_at(row)
     roof_m = min(row[f"{key}_m"], curve.pushover.roof_displacement_m[-1])
     seen, passed = (
         _View(result.building, ax, view or curve.pushover.direction.strip("-")),

@@ -16,7 +16,7 @@ _MOST_VARIANTS_DRAWN = 3
 def write(result: StudyResult) -> None:
     columns = sorted(columns_of(result.rows), key=_LAST.__contains__)
     write_csv(result.folder / "results.csv", result.rows, columns)
-    if "intensity_g" not in result._inputs:
+    if not result._has_intensities:
         for key in main_results(result):
             write_picture(result.folder / f"{key}.png", partial(result.plot, y=key))
         return

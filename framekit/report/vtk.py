@@ -15,6 +15,7 @@ from framekit.analysis.history import HistoryResult
 from framekit.analysis.modal import modal_result
 from framekit.analysis.setup import Model, Setup
 from framekit.assessment.result import Assessment
+from framekit.assessment.rows import shown_at
 from framekit.errors import InputError
 
 KINDS = ("beam", "column", "wall", "rigid", "strut")  # the cell field `kind` counts from 0
@@ -44,7 +45,7 @@ def _damage(result: Assessment) -> dict[str, Array]:
     """At each target, how many of the three deformation limits each member has passed."""
     found = {}
     for k, state in enumerate(result.limit_states if result.members else ()):
-        key = "capacity_m" if state["target_m"] is None else "target_m"
+        key = f"{shown_at(state)}_m"
         passed = [curve._damage(curve.limit_states[k][key]) for curve in result.curves]
         found[f"damage_{state['limit_state'].replace('Ö', 'O')}"] = np.max(passed, axis=(0, 2))
     return found
@@ -55,10 +56,11 @@ def _series(result: HistoryResult, out: Path) -> Path:
     if not moved.size:
         raise InputError("This history did not keep its nodes' motion. Run it with nodes=True.")
     folder_for_output(out / "history")
-    entries = []
+    mesh, entries = _mesh(result._setup, {}, {}), []
     for k in range(0, len(moved), -(-len(moved) // _MOST_FRAMES)):
         name = f"history/step_{k:06d}.vtu"
-        _mesh(result._setup, {"displacement_m": moved[k]}, {}).write(out / name)
+        mesh.point_data["displacement_m"] = moved[k]
+        mesh.write(out / name)
         entries.append(f'<DataSet timestep="{result.time_s[k]:.6g}" file="{name}"/>')
     lines = [
         '<?xml version="1.0"?>',

@@ -55,6 +55,10 @@ def stiffness_rules() -> tuple[str, ...]:
     return tuple(RULES)
 
 
+def built_in_rules() -> list[str]:
+    return [name for name in stiffness_rules() if RULES[name].built_in]
+
+
 def register_rule(name: str, function: RuleFunction) -> None:
     """Add a rule: `function` takes a MemberEnd and returns k_e, its EI over the gross one."""
     _load_built_in()

@@ -77,10 +77,15 @@ class StudyResult(Tabular):
                 for name, curve in store.curves(int(number("case", case, 1, 1e9))).items()
             }
 
+    @property
+    def _has_intensities(self) -> bool:
+        """Whether it is an IDA or has stripes."""
+        return "intensity_g" in self._inputs
+
     @cached_property
     def _groups(self) -> dict[str, list[Row]]:
         """The runs of each variant of the building."""
-        if "intensity_g" not in self._inputs:
+        if not self._has_intensities:
             raise InputError("Fragility needs a study with [ida] or [stripes].")
         keys = [key for key in self._inputs if key not in ("motion", "intensity_g")]
         groups: dict[str, list[Row]] = {}
